@@ -1,0 +1,1 @@
+//! The background: detection rules, network, grants and credentials.

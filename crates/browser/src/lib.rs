@@ -1,0 +1,1 @@
+//! Extension API bindings, messages and versioned storage.

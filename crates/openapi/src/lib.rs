@@ -1,0 +1,1 @@
+//! OpenAPI documents, schemas and requests, with no I/O and no DOM.

@@ -1,0 +1,1 @@
+//! The popup, the options page and the extension's other pages.

@@ -1,0 +1,1 @@
+//! Options, site rules and the settings file.

@@ -1,0 +1,2 @@
+//! Set-up, build, run, test, bench and package.
+fn main() {}
