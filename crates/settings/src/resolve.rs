@@ -1,0 +1,159 @@
+//! Layering: built-in values, `defaults`, site rules, `configUrl`, then the query string.
+
+use serde_json::{Map, Value};
+use url::Url;
+
+use crate::layer::{flatten, nest};
+use crate::{DECLARATIONS, Layer, Note, Options, Reach, ResolvedPlugin, Settings, SiteRule, UrlPattern};
+
+/// The most notes about one `configUrl` document or query string.
+const MAX_NOTES: usize = 50;
+
+/// The settings that apply to one document, and where each came from.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Resolved {
+    pub options: Options,
+    /// In load order, disabled ones included: see [`Resolved::enabled_plugins`].
+    pub plugins: Vec<ResolvedPlugin>,
+    /// In the order of [`DECLARATIONS`].
+    values: Vec<(Value, Source)>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Source {
+    BuiltIn,
+    Defaults,
+    /// The site rule with this pattern.
+    Site(String),
+    ConfigUrl,
+    Query,
+}
+
+impl Settings {
+    /// For the document at `url`. One without a URL, such as pasted text, gets the defaults.
+    pub fn resolve(&self, url: &str) -> Resolved {
+        let url = Url::parse(url).ok();
+        self.resolve_rules(&|pattern, _| url.as_ref().is_some_and(|url| pattern.matches(url)))
+    }
+
+    /// For everything that `pattern` matches: its own rule on top of the wider rules that cover it.
+    pub fn resolve_pattern(&self, pattern: &str) -> Resolved {
+        let own = UrlPattern::parse(pattern).ok();
+        self.resolve_rules(&|wider, rule| rule.pattern == pattern || own.as_ref().is_some_and(|own| wider.covers(own)))
+    }
+
+    fn resolve_rules(&self, applies: &dyn Fn(&UrlPattern, &SiteRule) -> bool) -> Resolved {
+        let mut values: Vec<_> = DECLARATIONS.iter().map(|option| (option.default_value(), Source::BuiltIn)).collect();
+        let mut plugins: Vec<_> = self.plugins.iter().map(ResolvedPlugin::from).collect();
+        apply_layer(&mut values, &self.defaults, &Source::Defaults);
+        for (_, rule) in self.rules_by_specificity().iter().filter(|(pattern, rule)| applies(pattern, rule)) {
+            apply_layer(&mut values, &rule.values, &Source::Site(rule.pattern.clone()));
+            apply_plugin_changes(&mut plugins, rule);
+        }
+        Resolved { options: typed(&values), plugins, values }
+    }
+}
+
+impl Resolved {
+    pub fn enabled_plugins(&self) -> impl Iterator<Item = &ResolvedPlugin> {
+        self.plugins.iter().filter(|plugin| plugin.enabled)
+    }
+
+    /// An option's value in its stored form, and where it came from.
+    pub fn get(&self, name: &str) -> Option<(&Value, &Source)> {
+        let (value, source) = self.values.get(DECLARATIONS.iter().position(|option| option.name == name)?)?;
+        Some((value, source))
+    }
+
+    /// Applies the query string (with or without its `?`) if `queryConfigEnabled` is on. It may set `configUrl`, so
+    /// call this first; its values still win. Parameters that are not options belong to the server, and get no note.
+    pub fn apply_query(&mut self, query: &str) -> Vec<Note> {
+        if !self.options.query_config_enabled {
+            return Vec::new();
+        }
+        let pairs = url::form_urlencoded::parse(query.trim_start_matches('?').as_bytes());
+        let object = pairs.map(|(name, value)| (name.into_owned(), Value::from(value))).collect();
+        self.apply_remote(&object, Reach::Query)
+    }
+
+    /// Applies the document fetched from `configUrl`, and says what in it was not applied.
+    pub fn apply_config(&mut self, config: &Value) -> Vec<Note> {
+        match config {
+            Value::Object(object) => self.apply_remote(object, Reach::ConfigUrl),
+            _ => vec![Note::new("configUrl", "must lead to an object of options")],
+        }
+    }
+
+    /// Every option in the nested form of Swagger UI's `getConfigs()`, without secrets.
+    pub fn to_config(&self) -> Value {
+        let values = DECLARATIONS.iter().zip(&self.values);
+        nest(values.filter_map(|(option, (value, _))| Some((option, option.without_secrets(value)?)))).into()
+    }
+
+    fn apply_remote(&mut self, object: &Map<String, Value>, reach: Reach) -> Vec<Note> {
+        let source = if reach == Reach::Query { Source::Query } else { Source::ConfigUrl };
+        let mut notes = Vec::new();
+        for entry in flatten(object) {
+            match DECLARATIONS.iter().zip(&mut self.values).find(|(option, _)| option.name == entry.name) {
+                None if reach == Reach::Query => {}
+                None => notes.push(Note::meaningless(&entry.name)),
+                // A configuration document often names itself; it cannot lead on to another.
+                Some((option, _)) if option.name == "configUrl" && reach == Reach::ConfigUrl => {}
+                Some((option, _)) if option.reach < reach => {
+                    notes.push(Note::new(option.name, "cannot be set from there: use the options page"));
+                }
+                Some((_, (_, Source::Query))) if reach == Reach::ConfigUrl => {}
+                Some((option, slot)) => match option.check(entry.value) {
+                    Ok(value) => *slot = (value, source.clone()),
+                    Err(reason) => notes.push(Note::new(option.name, reason)),
+                },
+            }
+        }
+        self.options = typed(&self.values);
+        notes.truncate(MAX_NOTES);
+        notes
+    }
+}
+
+impl Default for Resolved {
+    fn default() -> Self {
+        Settings::default().resolve("")
+    }
+}
+
+impl From<&crate::PluginEntry> for ResolvedPlugin {
+    fn from(entry: &crate::PluginEntry) -> Self {
+        let crate::PluginEntry { name, enabled, source, settings, .. } = entry.clone();
+        Self { name, enabled, source, settings }
+    }
+}
+
+fn typed(values: &[(Value, Source)]) -> Options {
+    Options::from_values(&mut values.iter().map(|(value, _)| value))
+}
+
+fn apply_layer(values: &mut [(Value, Source)], layer: &Layer, source: &Source) {
+    for (option, slot) in DECLARATIONS.iter().zip(values) {
+        if let Some(Ok(value)) = layer.get(option.name).map(|value| option.check(value)) {
+            *slot = (value, source.clone());
+        }
+    }
+}
+
+fn apply_plugin_changes(plugins: &mut Vec<ResolvedPlugin>, rule: &SiteRule) {
+    for (name, change) in &rule.plugins {
+        if plugins.iter().all(|plugin| plugin.name != *name) {
+            plugins.push(ResolvedPlugin { name: name.clone(), ..ResolvedPlugin::default() });
+        }
+        for plugin in plugins.iter_mut().filter(|plugin| plugin.name == *name) {
+            plugin.enabled = change.enabled.unwrap_or(plugin.enabled);
+            plugin.settings.extend(change.settings.clone());
+        }
+    }
+    for name in rule.plugin_order.iter().rev() {
+        if let Some(index) = plugins.iter().position(|plugin| plugin.name == *name) {
+            let plugin = plugins.remove(index);
+            plugins.insert(0, plugin);
+        }
+    }
+}
