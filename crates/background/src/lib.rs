@@ -1,1 +1,39 @@
 //! The background: detection rules, network, grants and credentials.
+//!
+//! `extension/background.js` adds the listeners, which a service worker must do before anything is awaited, and loads
+//! this module only when one of them has work for it.
+
+pub mod auth;
+pub mod grants;
+pub mod library;
+pub mod lifetime;
+pub mod sender;
+pub mod viewers;
+
+use speclens_browser::{Error, ToBackground, api, message::Reply};
+use wasm_bindgen::prelude::*;
+
+use crate::{lifetime::Event, sender::Sender};
+
+/// Answers `runtime.onMessage`. Both the message and the answer are JSON.
+#[wasm_bindgen(js_name = onMessage)]
+pub async fn on_message(message: String, sender: JsValue) -> Result<String, Error> {
+    Ok(serde_json::to_string(&answer(&message, &sender).await)?)
+}
+
+/// Handles one of the events that wake the background.
+#[wasm_bindgen(js_name = onEvent)]
+pub async fn on_event(name: String, details: JsValue) {
+    let Some(event) = Event::new(&name, &api::from_js(&details)) else { return };
+    futures::join!(library::on_event(event), auth::on_event(event));
+}
+
+async fn answer(message: &str, sender: &JsValue) -> Reply {
+    let sender = Sender::check(sender)?;
+    match serde_json::from_str(message)? {
+        ToBackground::Viewer(message) => viewers::handle(message, sender.viewer()?).await,
+        ToBackground::Grant(message) => grants::handle(message, &sender).await,
+        ToBackground::Library(message) => library::handle(message, &sender).await,
+        ToBackground::Auth(message) => auth::handle(message, &sender).await,
+    }
+}

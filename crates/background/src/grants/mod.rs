@@ -1,0 +1,128 @@
+//! Which origins each spec may reach.
+
+mod prompt;
+
+use speclens_browser::{
+    Error, LOCAL_SCHEME, Notice, SpecId,
+    grant::{Answer, Grant, GrantMessage, Holder, Question},
+    message::{Reply, reply},
+    storage::{Area, Record},
+    web_origin,
+    wire::Purpose,
+};
+use url::Url;
+
+use crate::{
+    sender::{Sender, Viewer},
+    viewers,
+};
+
+pub async fn handle(message: GrantMessage, sender: &Sender) -> Reply {
+    if !matches!(message, GrantMessage::Request { .. }) {
+        sender.require_extension_page()?;
+    }
+    match message {
+        GrantMessage::Request { origin, purpose } => {
+            let url = Url::parse(&origin).map_err(|_| Error(format!("{origin} is not an origin.")))?;
+            reply(request(sender.viewer()?, &url, purpose, None).await?)
+        }
+        GrantMessage::Question { id } => reply(prompt::question(&id)?),
+        GrantMessage::Answer { id, answer } => reply(record_answer(&id, answer).await?),
+        GrantMessage::List => reply([lasting().read().await?, passing().read().await?].concat()),
+        GrantMessage::Revoke(grant) => {
+            for record in [lasting(), passing()] {
+                record.update(|grants| grants.retain(|other| *other != grant)).await?;
+            }
+            viewers::notify(None, Notice::GrantsChanged).await;
+            reply(())
+        }
+    }
+}
+
+/// Whether the viewer's spec may reach `url` now.
+pub async fn allows(viewer: &Viewer, url: &Url) -> Result<bool, Error> {
+    if viewer.spec.owns(url) {
+        return Ok(true);
+    }
+    let Some(origin) = web_origin(url) else { return Ok(false) };
+    let mut grants = lasting().read().await?;
+    if is_passing(viewer) {
+        grants.extend(passing().read().await?);
+    }
+    Ok(grants.iter().any(|grant| covers(grant, &viewer.spec, &origin)))
+}
+
+/// Like [`allows`], but asks the user where there is no grant.
+pub async fn request(
+    viewer: &Viewer,
+    url: &Url,
+    purpose: Purpose,
+    redirected_from: Option<String>,
+) -> Result<bool, Error> {
+    if allows(viewer, url).await? {
+        return Ok(true);
+    }
+    let Some(origin) = web_origin(url) else { return Ok(false) };
+    let question = Question { spec: viewer.spec.clone(), site: viewer.spec.site(), origin, purpose, redirected_from };
+    prompt::ask(viewer, question).await?;
+    allows(viewer, url).await
+}
+
+/// Saves before the prompt closes, so that the prompt can show a failed write.
+async fn record_answer(id: &str, answer: Answer) -> Result<(), Error> {
+    let (question, viewer) = (prompt::question(id)?, prompt::asker(id)?);
+    let holder = match answer {
+        Answer::Spec => Some(Holder::Spec(question.spec)),
+        Answer::Site => Some(question.site.map_or(Holder::Spec(question.spec), Holder::Site)),
+        Answer::Deny => None,
+    };
+    if let Some(holder) = holder {
+        let grant = Grant { holder, origin: question.origin };
+        let record = if is_passing(&viewer) { passing() } else { lasting() };
+        record.update(|grants| grants.extend((!grants.contains(&grant)).then_some(grant))).await?;
+        viewers::notify(None, Notice::GrantsChanged).await;
+    }
+    prompt::close(id);
+    Ok(())
+}
+
+fn covers(grant: &Grant, spec: &SpecId, origin: &str) -> bool {
+    grant.origin == origin
+        && match &grant.holder {
+            Holder::Spec(holder) => holder == spec,
+            Holder::Site(site) => spec.site().as_ref() == Some(site),
+        }
+}
+
+/// A private window leaves no trace, and pasted text never comes back under the same identity.
+fn is_passing(viewer: &Viewer) -> bool {
+    viewer.private || viewer.url.scheme() == LOCAL_SCHEME
+}
+
+fn lasting() -> Record<Vec<Grant>> {
+    Record::new(Area::Local, "grants", 1)
+}
+
+fn passing() -> Record<Vec<Grant>> {
+    Record::new(Area::Session, "grants", 1)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_grant_covers_its_holder_and_its_origin_only() {
+        let id = |url: &str| SpecId::of(&url.parse().unwrap());
+        let check = |holder: &Holder, spec: &str, origin: &str, expected: bool| {
+            let grant = Grant { holder: holder.clone(), origin: "https://api.example".to_owned() };
+            assert_eq!(covers(&grant, &id(spec), origin), expected, "{holder:?}: {spec} to {origin}");
+        };
+        let (spec, site) = (Holder::Spec(id("https://docs.example/a")), Holder::Site("https://docs.example".into()));
+        check(&spec, "https://docs.example/a?v=2", "https://api.example", true);
+        check(&spec, "https://docs.example/b", "https://api.example", false);
+        check(&spec, "https://docs.example/a", "http://api.example", false);
+        check(&site, "https://docs.example/b", "https://api.example", true);
+        check(&site, "https://docs.example.org/a", "https://api.example", false);
+    }
+}
