@@ -1,0 +1,76 @@
+//! Compiles the three WASM modules and generates their JavaScript bindings.
+
+use std::path::Path;
+use std::time::UNIX_EPOCH;
+use std::{fs, thread};
+
+use super::Profile;
+use crate::files::{self, Tree};
+use crate::process::{CommandExt, command, npm_tool};
+use crate::setup::rust::{Toolchain, WASM_TARGET};
+use crate::{Result, project, setup};
+
+/// Each module's Cargo package, and its name under wasm/.
+pub const MODULES: [(&str, &str); 3] =
+    [("speclens", "viewer"), ("speclens-background", "background"), ("speclens-pages", "pages")];
+
+/// The optimisation level, then the WASM features that both browsers have.
+const WASM_OPT_FLAGS: &[&str] = &[
+    "-Os",
+    "--enable-bulk-memory",
+    "--enable-multivalue",
+    "--enable-mutable-globals",
+    "--enable-nontrapping-float-to-int",
+    "--enable-reference-types",
+    "--enable-sign-ext",
+    "--enable-simd",
+];
+
+pub fn modules(profile: Profile) -> Result<Tree> {
+    let toolchain = Toolchain::prepare()?;
+    let bindgen = setup::rust::wasm_bindgen_tool("wasm-bindgen")?;
+
+    let mut cargo = toolchain.wasm_cargo("build");
+    cargo.args(MODULES.iter().flat_map(|(package, _)| ["-p", package]));
+    if profile == Profile::Release {
+        // Panic messages name source files. Without this, the output would differ from one machine to the next.
+        let remap = serde_json::json!([format!("--remap-path-prefix={}=cargo", project::cargo_home().display())]);
+        cargo.args(["--release", "--config", &format!("target.{WASM_TARGET}.rustflags={remap}")]);
+    }
+    cargo.run()?;
+
+    let folder = toolchain.target().join(WASM_TARGET).join(if profile == Profile::Quick { "debug" } else { "release" });
+    thread::scope(|scope| {
+        let (bindgen, folder) = (&bindgen, &folder);
+        let jobs = MODULES.map(|(package, name)| scope.spawn(move || bind(bindgen, folder, package, name, profile)));
+        let mut tree = Tree::new();
+        for job in jobs {
+            tree.extend(job.join().map_err(|_| "generating bindings panicked")??);
+        }
+        Ok(tree)
+    })
+}
+
+/// Runs wasm-bindgen and wasm-opt on one module, unless they have already seen this build of it.
+fn bind(bindgen: &Path, folder: &Path, package: &str, name: &str, profile: Profile) -> Result<Tree> {
+    let compiled = folder.join(format!("{}.wasm", package.replace('-', "_")));
+    let output = folder.join("bound").join(name);
+    let stamp_path = output.with_extension("stamp");
+    let modified = fs::metadata(&compiled)?.modified()?.duration_since(UNIX_EPOCH)?;
+    let stamp = format!("{modified:?} {WASM_OPT_FLAGS:?}");
+
+    if !files::read_text(&stamp_path).is_ok_and(|previous| previous == stamp) {
+        files::write_tree(&output, &Tree::new())?;
+        let mut generate = command(bindgen);
+        generate.arg(&compiled).args(["--target", "web", "--out-name", name, "--out-dir"]).arg(&output);
+        if profile == Profile::Release {
+            generate.args(["--remove-name-section", "--remove-producers-section"]).run()?;
+            let module = output.join(format!("{name}_bg.wasm"));
+            npm_tool("binaryen/bin/wasm-opt").args(WASM_OPT_FLAGS).arg(&module).arg("-o").arg(&module).run()?;
+        } else {
+            generate.run()?;
+        }
+        files::write(&stamp_path, stamp.as_bytes())?;
+    }
+    files::read_tree(&output, "wasm/")
+}

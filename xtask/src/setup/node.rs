@@ -1,0 +1,58 @@
+//! Node.js and npm packages.
+
+use std::path::Path;
+
+use serde_json::Value;
+
+use super::{install, system};
+use crate::process::{command, find_program};
+use crate::{Result, files, project};
+
+pub fn packages() -> Result {
+    packages_in(&project::root())
+}
+
+/// Makes the node_modules in `folder` satisfy the lock file beside it.
+pub fn packages_in(folder: &Path) -> Result {
+    if find_program("node").is_none() || find_program("npm").is_none() {
+        system::debian_packages(&["nodejs", "npm"])?;
+    }
+    let modules = folder.join("node_modules");
+    let installed = files::read_json(&modules.join(".package-lock.json")).unwrap_or_default();
+    let Some(missing) = first_missing(&files::read_json(&folder.join("package-lock.json"))?, &installed) else {
+        return Ok(());
+    };
+    if modules.is_symlink() {
+        // `npm ci` would empty a folder that other checkouts use.
+        eprintln!("warning: node_modules is a link, so it is left as it is, though it lacks the locked {missing}");
+        return Ok(());
+    }
+    let npm = find_program("npm").ok_or("npm is not on the PATH")?;
+    install(command(npm).current_dir(folder).args(["ci", "--ignore-scripts", "--loglevel=error"]))
+}
+
+fn first_missing(lock: &Value, installed: &Value) -> Option<String> {
+    let mut required =
+        lock["packages"].as_object()?.iter().filter(|(path, package)| !path.is_empty() && package["optional"] != true);
+    let (path, _) = required.find(|(path, package)| installed["packages"][path]["version"] != package["version"])?;
+    Some(path.clone())
+}
+
+#[cfg(test)]
+mod tests {
+    use serde_json::json;
+
+    use super::*;
+
+    fn check(installed: Value, expected: Option<&str>) {
+        let lock = json!({"packages": {"": {}, "a": {"version": "1"}, "b": {"version": "1", "optional": true}}});
+        assert_eq!(first_missing(&lock, &installed).as_deref(), expected);
+    }
+
+    #[test]
+    fn only_a_missing_or_different_version_needs_an_install() {
+        check(json!({"packages": {"a": {"version": "1"}, "extra": {"version": "1"}}}), None);
+        check(json!({"packages": {"a": {"version": "2"}}}), Some("a"));
+        check(Value::Null, Some("a"));
+    }
+}
