@@ -112,12 +112,17 @@ impl UrlPattern {
             HostPattern::Under(domain) => format!(r"([^/]*\.)?{}", escape(domain)),
             HostPattern::Exact(host) => escape(host),
         };
-        let port = match (self.port, self.scheme) {
-            (PortPattern::Any, _) => r"(:\d+)?".to_owned(),
-            (PortPattern::Default, _) | (PortPattern::Exact(80), Some("http")) => String::new(),
-            (PortPattern::Exact(443), Some("https")) => String::new(),
-            (PortPattern::Exact(port @ (80 | 443)), None) => format!("(:{port})?"),
-            (PortPattern::Exact(port), _) => format!(":{port}"),
+        // A URL never spells out its scheme's own port.
+        let origin = |scheme: &str| match (self.port, scheme) {
+            (PortPattern::Any, _) => format!(r"{scheme}://{host}(:\d+)?"),
+            (PortPattern::Default, _) | (PortPattern::Exact(80), "http") | (PortPattern::Exact(443), "https") => {
+                format!("{scheme}://{host}")
+            }
+            (PortPattern::Exact(port), _) => format!("{scheme}://{host}:{port}"),
+        };
+        let origin = match (self.scheme, self.port) {
+            (None, PortPattern::Exact(80 | 443)) => format!("({}|{})", origin("http"), origin("https")),
+            (scheme, _) => origin(scheme.unwrap_or("https?")),
         };
         let path = self.path.split('*').map(escape).collect::<Vec<_>>().join("[^?#]*");
         let end = match self.path.contains('*') {
@@ -125,7 +130,7 @@ impl UrlPattern {
             false if self.path.ends_with('/') => "",
             false => "([/?#]|$)",
         };
-        format!("^{}://{host}{port}{path}{end}", self.scheme.unwrap_or("https?"))
+        format!("^{origin}{path}{end}")
     }
 
     fn matches_path(&self, path: &str) -> bool {
