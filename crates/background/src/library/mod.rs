@@ -1,17 +1,39 @@
-//! Settings, and pinned and recent specs.
+//! Settings, pinned and recent specs, and the first-run page.
 
-use speclens_browser::{library::LibraryMessage, message::Reply};
+use serde_json::json;
+use speclens_browser::{
+    api,
+    library::{LibraryMessage, library_record, settings_record},
+    message::{Reply, reply},
+};
 
 use crate::{
     lifetime::Event,
     sender::{Sender, Viewer},
 };
 
-pub async fn handle(message: LibraryMessage, _sender: &Sender) -> Reply {
-    match message {}
+pub async fn handle(message: LibraryMessage, sender: &Sender) -> Reply {
+    sender.require_extension_page()?;
+    match message {
+        LibraryMessage::SwapSettings { before, after } => {
+            let swap = |stored: &mut _| (*stored == *before).then(|| *stored = *after).is_some();
+            reply(settings_record().update(swap).await?)
+        }
+        LibraryMessage::Change(change) => reply(library_record().update(|library| library.apply(change)).await?),
+    }
 }
 
-pub async fn on_event(_event: Event) {}
+pub async fn on_event(event: Event) {
+    if event == Event::Installed && !api::is_private() {
+        // This fails if the browser has no window open, and the popup gives the same help.
+        let _ = api::call("tabs.create", &[json!({ "url": api::extension_url("welcome.html") })]).await;
+    }
+}
 
 /// A viewer has put its spec on screen.
-pub async fn on_spec_opened(_viewer: &Viewer, _title: &str) {}
+pub async fn on_spec_opened(viewer: &Viewer, title: &str) {
+    if !viewer.private {
+        // The user asked for the spec and not for this, so a full disk is no reason to interrupt.
+        let _ = library_record().update(|library| library.note_opened(&viewer.url, title)).await;
+    }
+}
