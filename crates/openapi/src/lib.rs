@@ -1,1 +1,29 @@
 //! OpenAPI documents, schemas and requests, with no I/O and no DOM.
+
+pub mod auth;
+pub mod decode;
+pub mod detect;
+pub mod document;
+pub mod example;
+pub mod export;
+pub mod highlight;
+pub mod links;
+pub mod markup;
+pub mod problems;
+pub mod references;
+pub mod request;
+pub mod response;
+pub mod schema;
+pub mod search;
+pub mod snippet;
+pub mod spec;
+#[cfg(test)]
+mod testing;
+pub mod validate;
+
+pub use self::{
+    document::{Document, Format, Kind, Lines, Node, NodeKey, Value},
+    links::{Links, Target},
+    references::{RefError, References},
+    spec::{Operation, Outline, Spec, Version},
+};

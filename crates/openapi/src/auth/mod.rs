@@ -1,0 +1,1 @@
+//! Security schemes, credentials and OAuth.

@@ -1,0 +1,170 @@
+//! One compact tree for JSON and YAML that keeps key order, each number's own text and source positions.
+
+mod builder;
+mod json;
+mod node;
+mod number;
+mod position;
+mod slot;
+#[cfg(test)]
+mod tests;
+mod value;
+mod write_json;
+mod write_yaml;
+mod yaml;
+
+use std::sync::OnceLock;
+
+use url::Url;
+
+use self::{builder::Builder, slot::Tree};
+pub use self::{
+    node::{Kind, Node, NodeKey, escape_pointer_token},
+    position::{Excerpt, Lines, Position},
+    value::Value,
+    write_json::quote_json,
+};
+
+/// The longest text that is read. The tree stores lengths in 28 bits.
+pub const MAX_SOURCE_BYTES: usize = 200 * 1024 * 1024;
+/// The deepest nesting, aliases expanded. Code that recurses over one document relies on it.
+pub const MAX_DEPTH: usize = 200;
+/// How much text YAML aliases may stand for in total.
+pub const MAX_ALIAS_BYTES: usize = 32 * 1024 * 1024;
+/// How many warnings are kept.
+pub const MAX_WARNINGS: usize = 1000;
+
+/// A parsed text. Parsing never fails: after a syntax error the tree holds what came before it.
+pub struct Document {
+    url: Option<Url>,
+    source: String,
+    format: Format,
+    tree: Tree,
+    error: Option<SyntaxProblem>,
+    warnings: Vec<SyntaxProblem>,
+    refers_to_other_files: OnceLock<bool>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Format {
+    Json,
+    Yaml,
+}
+
+/// Something wrong with the text itself, at a byte offset.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct SyntaxProblem {
+    pub offset: usize,
+    pub message: String,
+}
+
+impl Document {
+    /// Reads `text` as JSON or YAML, whichever it is. References in it resolve against `url`.
+    pub fn parse(text: String, url: Url) -> Document {
+        let document = Document::parse_any(text, url.path().ends_with(".yaml") || url.path().ends_with(".yml"));
+        document.with_url(url)
+    }
+
+    /// Reads a text that has no address, such as a request or response body.
+    pub fn parse_as(mut text: String, format: Format) -> Document {
+        if text.starts_with('\u{feff}') {
+            text.remove(0);
+        }
+        let mut builder = Builder::new(&text);
+        let outcome = match format {
+            _ if text.len() > MAX_SOURCE_BYTES => {
+                let limit = MAX_SOURCE_BYTES / 1024 / 1024;
+                Err(SyntaxProblem::new(0, format!("The text is larger than the limit of {limit} MB")))
+            }
+            Format::Json => json::read(&text, &mut builder),
+            Format::Yaml => yaml::read(&text, &mut builder),
+        };
+        let (tree, warnings) = builder.finish();
+        let error = outcome.err();
+        Document { url: None, source: text, format, tree, error, warnings, refers_to_other_files: OnceLock::new() }
+    }
+
+    pub fn from_value(value: &Value) -> Document {
+        Document::parse_as(value.to_json(), Format::Json)
+    }
+
+    pub fn with_url(self, url: Url) -> Document {
+        Document { url: Some(url), ..self }
+    }
+
+    /// Keeps the document for as long as the page lives, which makes its nodes plain `Copy` values that views can
+    /// hold. For a spec's files; a body or a response is borrowed and dropped instead.
+    pub fn keep(self) -> &'static Document {
+        Box::leak(Box::new(self))
+    }
+
+    /// The top value: null for an empty text.
+    pub fn root(&self) -> Node<'_> {
+        Node::new(self, self.tree.root)
+    }
+
+    pub fn url(&self) -> Option<&Url> {
+        self.url.as_ref()
+    }
+
+    pub fn source(&self) -> &str {
+        &self.source
+    }
+
+    pub fn format(&self) -> Format {
+        self.format
+    }
+
+    /// The syntax error that stopped the reading.
+    pub fn error(&self) -> Option<&SyntaxProblem> {
+        self.error.as_ref()
+    }
+
+    /// What was tolerated: repeated keys, comments and trailing commas in JSON, further YAML documents.
+    pub fn warnings(&self) -> &[SyntaxProblem] {
+        &self.warnings
+    }
+
+    /// Every object, each once, in the order of the text.
+    pub fn objects(&self) -> impl Iterator<Item = Node<'_>> {
+        self.tree.object_ids().map(|id| Node::new(self, id))
+    }
+
+    /// False when every reference stays inside this document, so that nothing ever needs loading.
+    pub fn refers_to_other_files(&self) -> bool {
+        *self.refers_to_other_files.get_or_init(|| {
+            self.objects().any(|object| {
+                let mapping = object.get("discriminator").into_iter().flat_map(|it| it.entries_of("mapping"));
+                object.str("$ref").is_some_and(|reference| !reference.starts_with('#'))
+                    || mapping.filter_map(|(_, target)| target.as_str()).any(|target| !target.starts_with('#'))
+            })
+        })
+    }
+
+    fn parse_any(text: String, named_as_yaml: bool) -> Document {
+        let start = text.trim_start_matches(|c: char| c.is_whitespace() || c == '\u{feff}');
+        if !(start.starts_with(['{', '[']) || start.starts_with("//") || start.starts_with("/*")) {
+            return Document::parse_as(text, Format::Yaml);
+        }
+        // YAML would accept many JSON typos as plain strings, so it gets a turn only where the text invites it.
+        let first_key_is_quoted = start.get(1..).is_some_and(|rest| rest.trim_start().starts_with('"'));
+        let json = Document::parse_as(text, Format::Json);
+        if json.error.is_none() || (first_key_is_quoted && !named_as_yaml) {
+            return json;
+        }
+        let yaml = Document::parse_as(json.source.clone(), Format::Yaml);
+        if yaml.error.is_none() { yaml } else { json }
+    }
+}
+
+impl std::fmt::Debug for Document {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(formatter, "Document({})", self.url.as_ref().map_or("", Url::as_str))
+    }
+}
+
+impl SyntaxProblem {
+    fn new(offset: usize, message: impl Into<String>) -> SyntaxProblem {
+        SyntaxProblem { offset, message: message.into() }
+    }
+}

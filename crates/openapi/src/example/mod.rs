@@ -1,0 +1,1 @@
+//! Examples: the spec's own, or generated from a schema.

@@ -1,0 +1,1 @@
+//! A spec as JSON or YAML, and an operation as Markdown.

@@ -1,0 +1,1 @@
+//! An operation and its inputs as exact bytes.

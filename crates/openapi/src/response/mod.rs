@@ -1,0 +1,1 @@
+//! Reads a live response and checks it against the spec.

@@ -1,0 +1,1 @@
+//! Finds operations, tags and schemas.
