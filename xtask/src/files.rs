@@ -68,6 +68,6 @@ pub fn list(folder: &Path) -> Result<BTreeMap<String, PathBuf>> {
     Ok(found)
 }
 
-fn at<T>(path: &Path, result: io::Result<T>) -> Result<T> {
+pub fn at<T>(path: &Path, result: io::Result<T>) -> Result<T> {
     result.map_err(|error| format!("{}: {error}", path.display()).into())
 }

@@ -2,9 +2,14 @@
 
 mod build;
 mod files;
+mod fuzz;
+mod notices;
+mod package;
 mod process;
 mod project;
+mod scripts;
 mod setup;
+mod test;
 
 use std::process::ExitCode;
 
@@ -16,7 +21,14 @@ type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error + Send + 
 const USAGE: &str = "\
 Usage: cargo xtask COMMAND
 
-  build [--quick]          Write the extension to dist/chrome and dist/firefox
+  run [URL or file] [--firefox] [--quick]   Open a browser with the extension, on that spec or the example
+  build [--quick]                           Write the extension to dist/chrome and dist/firefox
+  test [STAGE...] [--quick]                 Run every check, or only these stages: fmt, eslint, clippy,
+                                            native, example, components, build, tsc, web-ext, e2e
+  bench [OPTION...] [--quick]               Measure against other viewers (`bench --help` has the options)
+  package                                   Write a zip for each store to dist/packages
+  fuzz [SECONDS]                            Fuzz the parsers and the spec model, by default for 60 seconds
+  icons                                     Draw the PNG icons from icons/icon.svg
 
 --quick uses the dev profile and skips wasm-opt. Each command installs what it needs.";
 
@@ -32,14 +44,27 @@ fn main() -> ExitCode {
 }
 
 fn dispatch(mut arguments: Vec<&str>) -> Result {
-    let profile = if arguments.contains(&"--quick") { Profile::Quick } else { Profile::Release };
-    arguments.retain(|argument| *argument != "--quick");
+    let profile = if take_flag(&mut arguments, "--quick") { Profile::Quick } else { Profile::Release };
     match arguments.as_slice() {
+        ["run", rest @ ..] => scripts::run(rest.to_vec(), profile),
         ["build"] => build::extension(profile),
+        ["test", stages @ ..] => test::run(stages, profile),
+        ["bench", options @ ..] => scripts::bench(options, profile),
+        ["package"] if profile == Profile::Release => package::run(),
+        ["fuzz"] => fuzz::run(60),
+        ["fuzz", seconds] => fuzz::run(seconds.parse().map_err(|_| format!("`{seconds}` is not a number of seconds"))?),
+        ["icons"] => scripts::icons(),
         [] | ["help" | "--help" | "-h"] => {
             println!("{USAGE}");
             Ok(())
         }
         _ => Err(format!("unknown command `{}`\n\n{USAGE}", arguments.join(" ")).into()),
     }
+}
+
+/// Removes `flag` from `arguments`, and tells whether it was there.
+fn take_flag(arguments: &mut Vec<&str>, flag: &str) -> bool {
+    let is_present = arguments.contains(&flag);
+    arguments.retain(|argument| *argument != flag);
+    is_present
 }

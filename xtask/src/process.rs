@@ -20,10 +20,10 @@ pub fn command(program: impl AsRef<OsStr>) -> Command {
     command
 }
 
-/// Runs a script of an npm package, given by its path under node_modules.
-pub fn npm_tool(script: &str) -> Command {
+/// Runs a script, given by its path in the checkout.
+pub fn node(script: &str) -> Command {
     let mut node = command("node");
-    node.arg(project::node_modules().join(script));
+    node.arg(script);
     node
 }
 

@@ -2,8 +2,8 @@
 
 mod manifest;
 mod styles;
-mod vendor;
-mod wasm;
+pub mod vendor;
+pub mod wasm;
 
 use crate::{Result, files, project, setup};
 

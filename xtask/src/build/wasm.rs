@@ -6,12 +6,12 @@ use std::{fs, thread};
 
 use super::Profile;
 use crate::files::{self, Tree};
-use crate::process::{CommandExt, command, npm_tool};
+use crate::process::{CommandExt, command, node};
 use crate::setup::rust::{Toolchain, WASM_TARGET};
 use crate::{Result, project, setup};
 
 /// Each module's Cargo package, and its name under wasm/.
-pub const MODULES: [(&str, &str); 3] =
+const MODULES: [(&str, &str); 3] =
     [("speclens", "viewer"), ("speclens-background", "background"), ("speclens-pages", "pages")];
 
 /// The optimisation level, then the WASM features that both browsers have.
@@ -31,7 +31,7 @@ pub fn modules(profile: Profile) -> Result<Tree> {
     let bindgen = setup::rust::wasm_bindgen_tool("wasm-bindgen")?;
 
     let mut cargo = toolchain.wasm_cargo("build");
-    cargo.args(MODULES.iter().flat_map(|(package, _)| ["-p", package]));
+    cargo.args(package_flags());
     if profile == Profile::Release {
         // Panic messages name source files. Without this, the output would differ from one machine to the next.
         let remap = serde_json::json!([format!("--remap-path-prefix={}=cargo", project::cargo_home().display())]);
@@ -51,6 +51,11 @@ pub fn modules(profile: Profile) -> Result<Tree> {
     })
 }
 
+/// Every WASM command names the same packages. Another set would change features, and dependencies would rebuild.
+pub fn package_flags() -> impl Iterator<Item = &'static str> {
+    MODULES.into_iter().flat_map(|(package, _)| ["-p", package])
+}
+
 /// Runs wasm-bindgen and wasm-opt on one module, unless they have already seen this build of it.
 fn bind(bindgen: &Path, folder: &Path, package: &str, name: &str, profile: Profile) -> Result<Tree> {
     let compiled = folder.join(format!("{}.wasm", package.replace('-', "_")));
@@ -66,7 +71,12 @@ fn bind(bindgen: &Path, folder: &Path, package: &str, name: &str, profile: Profi
         if profile == Profile::Release {
             generate.args(["--remove-name-section", "--remove-producers-section"]).run()?;
             let module = output.join(format!("{name}_bg.wasm"));
-            npm_tool("binaryen/bin/wasm-opt").args(WASM_OPT_FLAGS).arg(&module).arg("-o").arg(&module).run()?;
+            node("node_modules/binaryen/bin/wasm-opt")
+                .args(WASM_OPT_FLAGS)
+                .arg(&module)
+                .arg("-o")
+                .arg(&module)
+                .run()?;
         } else {
             generate.run()?;
         }

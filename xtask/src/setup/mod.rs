@@ -1,6 +1,8 @@
 //! Installs what a command needs and the machine lacks. Every check is quick when nothing is missing.
 
+pub mod browsers;
 pub mod node;
+pub mod python;
 pub mod rust;
 pub mod system;
 

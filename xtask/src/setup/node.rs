@@ -5,8 +5,10 @@ use std::path::Path;
 use serde_json::Value;
 
 use super::{install, system};
-use crate::process::{command, find_program};
+use crate::process::{CommandExt, command, find_program};
 use crate::{Result, files, project};
+
+const OLDEST_NODE: [u32; 2] = [20, 19];
 
 pub fn packages() -> Result {
     packages_in(&project::root())
@@ -14,9 +16,8 @@ pub fn packages() -> Result {
 
 /// Makes the node_modules in `folder` satisfy the lock file beside it.
 pub fn packages_in(folder: &Path) -> Result {
-    if find_program("node").is_none() || find_program("npm").is_none() {
-        system::debian_packages(&["nodejs", "npm"])?;
-    }
+    system::programs(&[("node", "nodejs"), ("npm", "npm")])?;
+    require_recent_node()?;
     let modules = folder.join("node_modules");
     let installed = files::read_json(&modules.join(".package-lock.json")).unwrap_or_default();
     let Some(missing) = first_missing(&files::read_json(&folder.join("package-lock.json"))?, &installed) else {
@@ -29,6 +30,16 @@ pub fn packages_in(folder: &Path) -> Result {
     }
     let npm = find_program("npm").ok_or("npm is not on the PATH")?;
     install(command(npm).current_dir(folder).args(["ci", "--ignore-scripts", "--loglevel=error"]))
+}
+
+fn require_recent_node() -> Result {
+    let version = command("node").arg("--version").read()?;
+    let numbers: Vec<u32> = version.split(['v', '.']).filter_map(|number| number.parse().ok()).collect();
+    if numbers.as_slice() < OLDEST_NODE.as_slice() {
+        let [major, minor] = OLDEST_NODE;
+        return Err(format!("Node.js is {version}. Install {major}.{minor} or later, then try again").into());
+    }
+    Ok(())
 }
 
 fn first_missing(lock: &Value, installed: &Value) -> Option<String> {

@@ -77,6 +77,14 @@ impl Toolchain {
         cargo
     }
 
+    /// Makes sure of rustfmt and clippy, which Debian's route always has.
+    pub fn add_linters(self) -> Result {
+        if ["fmt", "clippy"].iter().any(|linter| self.cargo(linter).arg("--version").read().is_err()) {
+            install(command("rustup").args(["component", "add", "rustfmt", "clippy"]))?;
+        }
+        Ok(())
+    }
+
     fn rustup() -> Result<Self> {
         let library = command("rustc").args(["--print", "target-libdir", "--target", WASM_TARGET]).read()?;
         if !Path::new(&library).is_dir() {

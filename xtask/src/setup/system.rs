@@ -4,6 +4,12 @@ use super::{install, may_install};
 use crate::Result;
 use crate::process::{CommandExt, command, find_program};
 
+/// Installs the Debian package of each program that is not on the PATH. Each pair is a program and its package.
+pub fn programs(wanted: &[(&str, &str)]) -> Result {
+    let missing = wanted.iter().filter(|(program, _)| find_program(program).is_none());
+    debian_packages(&missing.map(|(_, package)| *package).collect::<Vec<_>>())
+}
+
 /// Installs Debian packages as root, and otherwise fails with the command that does.
 pub fn debian_packages(packages: &[&str]) -> Result {
     if packages.is_empty() {

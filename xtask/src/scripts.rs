@@ -1,0 +1,39 @@
+//! The commands that drive a browser. Each prepares the machine, then hands over to a Node script.
+
+use std::path;
+
+use crate::build::{self, Profile};
+use crate::process::{CommandExt, node};
+use crate::setup::{self, browsers};
+use crate::{Result, project, take_flag};
+
+pub fn run(mut arguments: Vec<&str>, profile: Profile) -> Result {
+    let browser = if take_flag(&mut arguments, "--firefox") { "firefox" } else { "chrome" };
+    let mut script = node("xtask/scripts/run.js");
+    script.arg(browser);
+    match arguments.as_slice() {
+        [] => &mut script,
+        [url] if url.starts_with("http://") || url.starts_with("https://") => script.arg(url),
+        [file] if path::Path::new(file).is_file() => script.arg(path::absolute(file)?),
+        _ => return Err(format!("`{}` is neither a file nor an http(s) URL", arguments.join(" ")).into()),
+    };
+    browsers::install(&[browser])?;
+    build::extension(profile)?;
+    script.run()
+}
+
+pub fn bench(options: &[&str], profile: Profile) -> Result {
+    setup::node::packages()?;
+    if !options.contains(&"--help") {
+        browsers::install(&project::BROWSERS)?;
+        setup::node::packages_in(&project::root().join("bench"))?;
+        build::extension(profile)?;
+    }
+    node("bench/main.js").args(options).run()
+}
+
+pub fn icons() -> Result {
+    setup::node::packages()?;
+    browsers::install(&["chrome"])?;
+    node("xtask/scripts/icons.js").run()
+}
