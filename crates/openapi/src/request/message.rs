@@ -1,0 +1,86 @@
+//! The request itself.
+
+use url::Url;
+
+use super::Body;
+use crate::spec::Location;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Request {
+    pub method: String,
+    pub url: Url,
+    /// Cookies are one `Cookie` header. A multipart `Content-Type` gets its boundary from `encode`.
+    pub headers: Vec<Header>,
+    pub body: Option<Body>,
+    /// The headers, query parameters and cookies whose values are secret, by name. See `is_secret`.
+    pub secrets: Vec<(Location, String)>,
+    /// Swagger UI's `curlOptions`: more arguments for the curl snippets.
+    pub curl_options: Vec<String>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Header {
+    pub name: String,
+    pub value: String,
+}
+
+impl Request {
+    pub fn new(method: &str, url: Url) -> Request {
+        Request {
+            method: method.to_owned(),
+            url,
+            headers: Vec::new(),
+            body: None,
+            secrets: Vec::new(),
+            curl_options: Vec::new(),
+        }
+    }
+
+    /// Such as `https://api.example.com`.
+    pub fn origin(&self) -> String {
+        self.url.origin().ascii_serialization()
+    }
+
+    pub fn header(&self, name: &str) -> Option<&str> {
+        self.headers.iter().find(|header| header.is(name)).map(|header| header.value.as_str())
+    }
+
+    /// Replaces the header of that name, or adds it.
+    pub fn set_header(&mut self, name: &str, value: &str) {
+        let header = Header::new(name, value);
+        match self.headers.iter_mut().find(|header| header.is(name)) {
+            Some(old) => *old = header,
+            None => self.headers.push(header),
+        }
+    }
+
+    pub fn remove_header(&mut self, name: &str) {
+        self.headers.retain(|header| !header.is(name));
+    }
+
+    /// The headers and the body's bytes, as they are sent.
+    pub fn encode(&self) -> (Vec<Header>, Option<Vec<u8>>) {
+        let Some(body) = &self.body else { return (self.headers.clone(), None) };
+        let Body::Multipart(parts) = body else { return (self.headers.clone(), Some(body.bytes(""))) };
+        let boundary = super::body::boundary(parts);
+        let mut headers: Vec<_> = self.headers.iter().filter(|header| !header.is("content-type")).cloned().collect();
+        headers.push(Header::new("Content-Type", &format!("{}; boundary={boundary}", self.multipart_type())));
+        (headers, Some(body.bytes(&boundary)))
+    }
+
+    /// The `Content-Type` of a multipart body, without any boundary.
+    pub fn multipart_type(&self) -> String {
+        let pieces = self.header("content-type").unwrap_or("multipart/form-data").split(';').map(str::trim);
+        pieces.filter(|piece| !piece.to_ascii_lowercase().starts_with("boundary=")).collect::<Vec<_>>().join("; ")
+    }
+}
+
+impl Header {
+    pub fn new(name: &str, value: &str) -> Header {
+        Header { name: name.to_owned(), value: value.to_owned() }
+    }
+
+    pub fn is(&self, name: &str) -> bool {
+        self.name.eq_ignore_ascii_case(name)
+    }
+}
