@@ -1,1 +1,155 @@
-//! Checks a value against a schema.
+//! JSON Schema validation, directly on the document tree, so that positions and exact numbers are kept.
+//!
+//! What cannot be decided is accepted: a broken reference, a pattern that cannot be run, work past a limit.
+
+mod choices;
+mod containers;
+mod decimal;
+mod equality;
+mod fault;
+mod format;
+mod pattern;
+mod run;
+mod scalars;
+#[cfg(test)]
+mod tests;
+
+use std::{cell::RefCell, collections::HashMap, rc::Rc};
+
+use self::run::Run;
+pub use self::{decimal::Decimal, pattern::Pattern};
+use crate::{Document, Node, References, Spec, Value, Version};
+
+/// How many schemas one check may apply. Long patterns, enums and lists count for several.
+pub const MAX_STEPS: usize = 200_000;
+/// How many schemas may apply one inside the other.
+pub const MAX_NESTING: usize = 256;
+/// How many violations one check reports.
+pub const MAX_VIOLATIONS: usize = 100;
+/// How many compiled patterns a validator keeps.
+const MAX_KEPT_PATTERNS: usize = 64;
+
+/// Checks values against schemas. It remembers references and patterns, so keep one for many checks.
+pub struct Validator<'r> {
+    references: &'r References,
+    dialect: Dialect,
+    direction: Option<Direction>,
+    checks_formats: bool,
+    allows_overlap: bool,
+    targets: RefCell<HashMap<Node<'static>, Node<'static>>>,
+    patterns: RefCell<HashMap<&'static str, Option<Rc<Pattern>>>>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Dialect {
+    Draft4,
+    /// Swagger 2.0 and OpenAPI 3.0: draft 4 with `nullable` and `x-nullable`.
+    OpenApi30,
+    Draft2020,
+}
+
+/// Which way a value travels, and so which required properties it may leave out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Direction {
+    /// `readOnly` properties are not required.
+    Request,
+    /// `writeOnly` properties are not required.
+    Response,
+    /// Neither kind is required.
+    Either,
+}
+
+/// One way in which a value breaks its schema.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Violation<'a> {
+    /// The value at fault; for a missing property, the object that lacks it.
+    pub node: Node<'a>,
+    /// Such as `"age" must be a number, not a string`.
+    pub message: String,
+}
+
+impl Validator<'static> {
+    /// A validator for the Schema Objects of `spec`, in its version's dialect.
+    pub fn for_spec(spec: &'static Spec) -> Validator<'static> {
+        let dialect = if spec.version() >= Version::OpenApi31 { Dialect::Draft2020 } else { Dialect::OpenApi30 };
+        Validator::new(spec.references(), dialect)
+    }
+}
+
+impl<'r> Validator<'r> {
+    pub fn new(references: &'r References, dialect: Dialect) -> Validator<'r> {
+        Validator {
+            references,
+            dialect,
+            direction: None,
+            checks_formats: false,
+            allows_overlap: false,
+            targets: RefCell::default(),
+            patterns: RefCell::default(),
+        }
+    }
+
+    pub fn with_direction(self, direction: Direction) -> Validator<'r> {
+        Validator { direction: Some(direction), ..self }
+    }
+
+    /// Also checks the well-known values of `format`.
+    pub fn with_formats(self) -> Validator<'r> {
+        Validator { checks_formats: true, ..self }
+    }
+
+    /// Accepts a value that fits several choices of a `oneOf`, which specs often write where they mean `anyOf`.
+    pub fn with_overlapping_choices(self) -> Validator<'r> {
+        Validator { allows_overlap: true, ..self }
+    }
+
+    /// What is wrong with `value`: nothing if it is valid.
+    pub fn check<'a>(&self, schema: Node<'static>, value: Node<'a>) -> Vec<Violation<'a>> {
+        self.check_except(schema, value, &|_| false)
+    }
+
+    /// The same, without looking into the properties and items for which `is_exempt` holds.
+    pub fn check_except<'a>(
+        &self,
+        schema: Node<'static>,
+        value: Node<'a>,
+        is_exempt: &dyn Fn(Node<'a>) -> bool,
+    ) -> Vec<Violation<'a>> {
+        let mut violations = Vec::new();
+        for finding in Run::new(self, is_exempt).findings(schema, value).iter().take(MAX_VIOLATIONS) {
+            let violation = finding.to_violation();
+            if !violations.contains(&violation) {
+                violations.push(violation);
+            }
+        }
+        violations
+    }
+
+    pub fn is_valid(&self, schema: Node<'static>, value: Node) -> bool {
+        Run::new(self, &|_| false).findings(schema, value).is_empty()
+    }
+
+    /// The messages for a value that was made rather than read.
+    pub fn check_value(&self, schema: Node<'static>, value: &Value) -> Vec<String> {
+        let document = Document::from_value(value);
+        self.check(schema, document.root()).into_iter().map(|violation| violation.message).collect()
+    }
+
+    /// What the `$ref` or `$dynamicRef` at `reference` points to.
+    fn target(&self, reference: Node<'static>) -> Option<Node<'static>> {
+        if let Some(&target) = self.targets.borrow().get(&reference) {
+            return Some(target);
+        }
+        let target = self.references.target(reference.parent()?, reference.as_str()?).ok()?;
+        self.targets.borrow_mut().insert(reference, target);
+        Some(target)
+    }
+
+    fn pattern(&self, source: &'static str) -> Option<Rc<Pattern>> {
+        let mut patterns = self.patterns.borrow_mut();
+        if patterns.len() > MAX_KEPT_PATTERNS {
+            patterns.clear();
+        }
+        patterns.entry(source).or_insert_with(|| Pattern::new(source).map(Rc::new)).clone()
+    }
+}

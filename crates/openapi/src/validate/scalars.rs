@@ -1,0 +1,96 @@
+//! The keywords that look at one value alone.
+
+use std::cmp::Ordering;
+
+use super::{Decimal, equality::are_equal, fault::Fault, format, run::Run};
+use crate::{Kind, Node};
+
+/// One step pays for comparing or counting this many things.
+pub const COMPARISONS_PER_STEP: usize = 16;
+
+impl<'a> Run<'_, 'a> {
+    /// False if the type is wrong, after which the other keywords would only add noise.
+    pub fn check_type(&mut self, schema: Node<'static>, value: Node<'a>) -> bool {
+        let Some(types) = schema.get("type") else { return true };
+        // In YAML, `type: [string, null]` is easily written without the quotes.
+        let listed = types.items().filter_map(|it| if it.kind() == Kind::Null { Some("null") } else { it.as_str() });
+        let names = types.as_str().into_iter().chain(listed);
+        let fits = names.clone().next().is_none() || names.clone().any(|name| has_type(value, name));
+        if !fits {
+            self.report(value, Fault::Type(names.collect()));
+        }
+        fits
+    }
+
+    pub fn check_enum(&mut self, allowed: Vec<Node<'static>>, value: Node<'a>) {
+        let steps = allowed.len().saturating_mul(1 + value.len()) / COMPARISONS_PER_STEP;
+        if self.spend(steps) && !allowed.iter().any(|&it| are_equal(it, value)) {
+            self.report(value, Fault::Enum(allowed));
+        }
+    }
+
+    pub fn check_format(&mut self, name: Node<'static>, value: Node<'a>) {
+        if let Some(expected) = name.as_str().and_then(|name| format::expectation_missed(name, value)) {
+            self.report(value, Fault::Format(expected));
+        }
+    }
+
+    pub fn check_number(&mut self, schema: Node<'static>, keyword: &str, limit: Node<'static>, value: Node<'a>) {
+        use Ordering::{Equal, Greater, Less};
+        let (relation, allowed): (_, &[Ordering]) = match keyword {
+            "minimum" if !schema.flag("exclusiveMinimum") => ("at least", &[Greater, Equal]),
+            "maximum" if !schema.flag("exclusiveMaximum") => ("at most", &[Less, Equal]),
+            "minimum" | "exclusiveMinimum" => ("greater than", &[Greater]),
+            "maximum" | "exclusiveMaximum" => ("less than", &[Less]),
+            "multipleOf" => ("a multiple of", &[]),
+            _ => return,
+        };
+        let (Some(number), Some(other)) = (Decimal::of(value), Decimal::of(limit)) else { return };
+        let holds = if allowed.is_empty() {
+            number.is_multiple_of(&other)
+        } else {
+            Some(allowed.contains(&number.cmp(&other)))
+        };
+        match holds {
+            Some(true) => {}
+            Some(false) => self.report(value, Fault::Bound { relation, limit }),
+            None => self.doubts += 1,
+        }
+    }
+
+    pub fn check_string(&mut self, keyword: &str, argument: Node<'static>, value: Node<'a>) {
+        let text = value.as_str().unwrap_or_default();
+        match (keyword, argument.as_str()) {
+            ("minLength" | "maxLength", _) if self.spend(text.len() / 1024) => {
+                self.check_count(keyword, argument, value, text.chars().count(), "character");
+            }
+            ("pattern", Some(pattern)) if self.matches(pattern, text) == Some(false) => {
+                self.report(value, Fault::Pattern(pattern));
+            }
+            _ => {}
+        }
+    }
+
+    /// Checks a keyword that starts with `min` or `max` against how many of `unit` the value has.
+    pub fn check_count(&mut self, keyword: &str, limit: Node, value: Node<'a>, count: usize, unit: &'static str) {
+        let Some(limit) = limit.as_f64().map(|limit| limit as usize) else { return };
+        let is_minimum = keyword.starts_with("min");
+        if (is_minimum && count < limit) || (!is_minimum && count > limit) {
+            self.report(value, Fault::Count { is_minimum, limit, count, unit });
+        }
+    }
+}
+
+/// A name that is no type of JSON's, such as Swagger's `file`, fits anything.
+fn has_type(value: Node, name: &str) -> bool {
+    match name {
+        "object" => value.kind() == Kind::Object,
+        "string" => value.kind() == Kind::String,
+        "array" => value.kind() == Kind::Array,
+        "boolean" => value.kind() == Kind::Bool,
+        "number" => value.kind() == Kind::Number,
+        "integer" => Decimal::of(value).is_some_and(|number| number.is_integer()),
+        "null" => value.kind() == Kind::Null,
+        _ => true,
+    }
+}
