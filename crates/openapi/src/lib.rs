@@ -3,6 +3,7 @@
 pub mod auth;
 pub mod decode;
 pub mod detect;
+pub mod discovery;
 pub mod document;
 pub mod example;
 pub mod export;

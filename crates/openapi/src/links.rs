@@ -74,6 +74,10 @@ impl Links {
         self.operation_where(|_, index, _| index == operation)
     }
 
+    pub fn schema(&self, name: &str) -> Option<Target> {
+        self.schemas.iter().find(|&&own| own == name).map(|&own| Target::Schema(own))
+    }
+
     pub fn target(&self, fragment: &str) -> Option<Target> {
         let path = fragment.trim_start_matches(['#', '!']);
         let path = path.strip_prefix('/').unwrap_or(path);
@@ -90,11 +94,10 @@ impl Links {
     fn loose_target(&self, path: &str) -> Option<Target> {
         let loose = |text: &str| text.replace(' ', "_");
         let wanted = loose(path);
-        let schema = |name: &str| self.schemas.iter().find(|&&own| own == name).map(|&own| Target::Schema(own));
         let by_id = |id: &str| self.operation_where(|_, _, name| name == id);
         self.operation_where(|tag, _, name| loose(&format!("{tag}/{name}")) == wanted)
             .or_else(|| self.tag_where(|tag| loose(tag) == wanted.trim_end_matches('/')))
-            .or_else(|| SCHEMA_PREFIXES.iter().find_map(|prefix| schema(path.strip_prefix(prefix)?)))
+            .or_else(|| SCHEMA_PREFIXES.iter().find_map(|prefix| self.schema(path.strip_prefix(prefix)?)))
             .or_else(|| matches!(path, "components/schemas" | "definitions").then_some(Target::Schemas))
             .or_else(|| {
                 self.tag_where(|tag| {

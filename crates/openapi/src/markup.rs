@@ -158,7 +158,17 @@ pub fn markdown_to_unsafe_html(markdown: &str) -> String {
     }
     let mut html = String::new();
     pulldown_cmark::html::push_html(&mut html, events.into_iter());
-    html
+    without_forms(&html)
+}
+
+/// Renames `form` tags. A form's fields shadow its DOM properties by name, which would derail the walk over it.
+fn without_forms(html: &str) -> String {
+    let is_form = |piece: &str| piece.get(..4).is_some_and(|name| name.eq_ignore_ascii_case("form"));
+    let pieces = html.split('<').enumerate().map(|(index, piece)| match index {
+        0 => ["", piece],
+        _ => [if is_form(piece) { "<x-" } else { "<" }, piece],
+    });
+    pieces.flatten().collect()
 }
 
 /// Authors write `Bearer <token>` and `List<Pet>` without meaning HTML.
@@ -228,6 +238,7 @@ mod tests {
         check("See https://a.test/x_y.", "<p>See <a href=\"https://a.test/x_y\">https://a.test/x_y</a>.</p>");
         check("[https://a.test](/b)", "<p><a href=\"/b\">https://a.test</a></p>");
         check("Bearer <token>, <b>now</b>", "<p>Bearer &lt;token&gt;, <b>now</b></p>");
+        check("<FORM id=a><input name=firstChild>", "<x-FORM id=a><input name=firstChild>");
         assert!(markdown_to_unsafe_html("a|b\n-|-\n1|2").contains("<td>2</td>"));
     }
 }

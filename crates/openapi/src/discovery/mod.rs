@@ -1,0 +1,1 @@
+//! The specs that a web page points to.

@@ -1,0 +1,58 @@
+//! Finding and opening the corpus's files.
+
+use std::{
+    io::Write,
+    path::{Path, PathBuf},
+    sync::OnceLock,
+};
+
+use speclens_openapi::{Document, Outline, Spec, decode::decode};
+use url::Url;
+
+/// Every file below `folder` of the corpus, sorted. None, with a message, when there is no corpus.
+pub fn files(folder: &str) -> Vec<PathBuf> {
+    let Some(corpus) = std::env::var_os("SPECLENS_CORPUS") else {
+        // Written directly, because the test runner hides what a passing test prints.
+        writeln!(std::io::stderr(), "skipped the corpus test of {folder}: SPECLENS_CORPUS is not set").unwrap();
+        return Vec::new();
+    };
+    let (mut files, mut pending) = (Vec::new(), vec![Path::new(&corpus).join(folder).canonicalize().unwrap()]);
+    while let Some(path) = pending.pop() {
+        match path.read_dir() {
+            Ok(entries) => pending.extend(entries.map(|entry| entry.unwrap().path())),
+            Err(_) => files.push(path),
+        }
+    }
+    files.sort();
+    files
+}
+
+pub fn read(path: &Path) -> Document {
+    Document::parse(decode(std::fs::read(path).unwrap()).0, Url::from_file_path(path).unwrap())
+}
+
+/// The spec at `path` with all the local files it refers to. `None` if the file is no readable spec.
+pub fn open(path: &Path) -> Option<&'static Spec> {
+    let document = read(path).keep();
+    let spec = Spec::new(document).filter(|_| document.error().is_none())?;
+    load_until_complete(spec, || spec.references().missing([spec.root()]));
+    Some(spec)
+}
+
+pub fn load_until_complete(spec: &Spec, missing: impl Fn() -> Vec<Url>) {
+    while let urls @ [_, ..] = missing().as_slice() {
+        for url in urls {
+            let path = url.to_file_path().ok().filter(|path| url.scheme() == "file" && path.is_file());
+            spec.references().add(url.clone(), path.map(|path| read(&path)).ok_or("not in the corpus".to_owned()));
+        }
+    }
+}
+
+/// Every spec in `real`, `large`, `multifile` and `swagger-ui-fixtures`, read once for all tests.
+pub fn specs() -> &'static [(PathBuf, &'static Spec, Outline)] {
+    static SPECS: OnceLock<Vec<(PathBuf, &'static Spec, Outline)>> = OnceLock::new();
+    SPECS.get_or_init(|| {
+        let paths = ["real", "large", "multifile", "swagger-ui-fixtures"].into_iter().flat_map(files);
+        paths.filter_map(|path| open(&path).map(|spec| (path, spec, Outline::new(spec)))).collect()
+    })
+}

@@ -1,0 +1,112 @@
+//! The main column's tags. Only the first screen and a link's destination are drawn at once.
+
+use std::{ops::Range, sync::Arc};
+
+use leptos::prelude::*;
+use speclens_openapi::Target;
+
+use super::Listing;
+use crate::{
+    plugin::Rendered,
+    viewer::{Viewer, place_name, slots::*},
+    widgets::{CopyButton, Deferred, ExternalLink, LongMarkdown, afresh, aria, icons, in_parts},
+};
+
+/// The height of a closed `.sl-operation`, and of a tag's heading with its spacing.
+const ROW_HEIGHT: f64 = 45.0;
+const HEADING_HEIGHT: f64 = 84.0;
+/// How much of the list is drawn for the first screen.
+const HEIGHT_AT_FIRST: f64 = 700.0;
+
+pub fn operations(viewer: Viewer, (): ()) -> Rendered {
+    let tags = Listing::of(viewer).tags;
+    let version = Memo::new(move |before: Option<&usize>| {
+        tags.track();
+        before.map_or(0, |before| before + 1)
+    });
+    let broken = viewer.outline().broken_paths.iter().map(|(path, error)| {
+        view! { <p class="sl-notice sl-danger"><code>{*path}</code> ": " {error.to_string()}</p> }
+    });
+    let sections = afresh(move || version.get(), move |_| sections(viewer, &tags.get_untracked()));
+    Ok(view! { <div class="sl-tags">{broken.collect_view()} {sections}</div> }.into_any())
+}
+
+pub fn tag_content(viewer: Viewer, listed: ListedTag) -> Rendered {
+    let tag = viewer.outline().tags.get(listed.tag).ok_or("there is no such tag")?;
+    let target = Target::Tag(listed.tag);
+    let (count, operations) = (listed.operations.len(), Arc::new(listed.operations));
+    let rows = move || {
+        (count > 0 && viewer.is_open(target)).then(
+            || view! { <div class="sl-operations">{untrack(|| rows(viewer, listed.tag, operations.clone()))}</div> },
+        )
+    };
+    Ok(view! {
+        <div class="sl-tag-head">
+            <h2>
+                <button type="button" class="sl-chevron" aria-expanded=move || aria(viewer.is_open(target)) on:click=move |_| viewer.toggle(target)>
+                    {tag.title}
+                </button>
+            </h2>
+            {(count > 0).then(|| view! { <span class="sl-badge" title="Operations">{count.to_string()}</span> })}
+            <CopyButton label="Copy a link to this tag" action="copy-link" icon=icons::LINK text=move || viewer.link_to(target) />
+            {tag.external_docs.clone().map(|link| view! { <ExternalLink viewer link /> })}
+        </div>
+        {tag.description.map(|text| view! { <div class="sl-tag-text"><LongMarkdown viewer text under_level=2 lines=4 /></div> })}
+        {rows}
+    }
+    .into_any())
+}
+
+/// The `x-tagGroups` heading that goes above the tag at `index`.
+pub fn starts_group(viewer: Viewer, tags: &[ListedTag], index: usize) -> Option<&'static str> {
+    let group_at = |index: usize| viewer.outline().tags.get(tags.get(index)?.tag)?.group;
+    group_at(index).filter(|&group| index.checked_sub(1).and_then(group_at) != Some(group))
+}
+
+fn sections(viewer: Viewer, tags: &[ListedTag]) -> AnyView {
+    if tags.is_empty() {
+        let has_tags = !viewer.outline().tags.is_empty();
+        let text = if has_tags { "No tag matches. The filter heeds case." } else { "This spec has no operations." };
+        return view! { <p class="sl-empty">{text}</p> }.into_any();
+    }
+    let mut top = 0.0;
+    let section = |(index, listed): (usize, &ListedTag)| {
+        let (listed, tag) = (listed.clone(), listed.tag);
+        let entry = viewer.outline().tags.get(tag)?;
+        let rows = if viewer.is_open(Target::Tag(tag)) { listed.operations.len() } else { 0 };
+        let height = HEADING_HEIGHT + rows as f64 * ROW_HEIGHT;
+        let is_on_first_screen = top < HEIGHT_AT_FIRST;
+        top += height;
+        let now = Signal::derive(move || is_on_first_screen || destination_tag(viewer) == Some(tag));
+        Some(view! {
+            {starts_group(viewer, tags, index).map(|group| view! { <p class="sl-tag-group">{group}</p> })}
+            <section class="sl-tag" class:sl-nested={entry.depth > 0} data-tag=entry.name data-place=place_name(Target::Tag(tag))>
+                <Deferred viewer height now ahead=true>{viewer.render(OPERATION_TAG, listed.clone())}</Deferred>
+            </section>
+        })
+    };
+    tags.iter().enumerate().map(section).collect_view().into_any()
+}
+
+fn destination_tag(viewer: Viewer) -> Option<usize> {
+    match viewer.destination()? {
+        Target::Tag(tag) | Target::Operation { tag, .. } => Some(tag),
+        _ => None,
+    }
+}
+
+fn rows(viewer: Viewer, tag: usize, operations: Arc<Vec<usize>>) -> AnyView {
+    let listed = operations.clone();
+    let is_needed = move |range: Range<usize>| {
+        let is_destination = |&operation: &usize| viewer.destination() == Some(Target::Operation { tag, operation });
+        range.start == 0 || listed.get(range).is_some_and(|part| part.iter().any(is_destination))
+    };
+    in_parts(viewer, operations.len(), ROW_HEIGHT, is_needed, move |index| {
+        let entry = operations.get(index).and_then(|&it| Some((it, *viewer.outline().operations.get(it)?)));
+        let Some((index, operation)) = entry else { return ().into_any() };
+        viewer.render(
+            OPERATION_CONTAINER,
+            ListedOperation { operation, target: Target::Operation { tag, operation: index } },
+        )
+    })
+}

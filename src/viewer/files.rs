@@ -1,0 +1,101 @@
+//! Loads the other files of a spec: concurrently, once each, and only when a part needs them.
+
+use std::{
+    cell::RefCell,
+    collections::{BTreeSet, HashMap},
+    rc::Rc,
+};
+
+use futures::{FutureExt, StreamExt, future::Shared, stream};
+use leptos::prelude::*;
+use send_wrapper::SendWrapper;
+use speclens_browser::wire::Failure;
+use speclens_openapi::{Document, Node, Spec, decode::decode};
+use url::Url;
+
+use crate::host::{Host, Pending};
+
+/// Enough to keep a connection busy without flooding a server.
+const CONCURRENT_LOADS: usize = 16;
+
+#[derive(Clone, Copy)]
+pub struct Files(&'static SendWrapper<Loader>);
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Progress {
+    pub finished: usize,
+    pub wanted: usize,
+}
+
+struct Loader {
+    spec: &'static Spec,
+    host: Rc<dyn Host>,
+    loads: RefCell<HashMap<Url, Shared<Pending<()>>>>,
+    progress: ArcRwSignal<Progress>,
+    refused_origins: ArcRwSignal<BTreeSet<String>>,
+}
+
+impl Files {
+    pub(super) fn new(spec: &'static Spec, host: Rc<dyn Host>) -> Files {
+        let (progress, refused_origins) = Default::default();
+        let loader = Loader { spec, host, loads: RefCell::default(), progress, refused_origins };
+        Files(Box::leak(Box::new(SendWrapper::new(loader))))
+    }
+
+    pub fn spec(self) -> &'static Spec {
+        self.0.spec
+    }
+
+    /// Reactive.
+    pub fn progress(self) -> Progress {
+        self.0.progress.get()
+    }
+
+    /// The origins that hold files of this spec and have no grant. Reactive.
+    pub fn refused_origins(self) -> BTreeSet<String> {
+        self.0.refused_origins.get()
+    }
+
+    /// Ends when every reference reachable from `starts` can be followed, or has failed.
+    pub async fn load_for(self, starts: Vec<Node<'static>>) {
+        self.load_until_complete(&|| self.spec().references().missing(starts.iter().copied())).await;
+    }
+
+    /// Loads what `missing` names, again and again, since each file may name more.
+    pub async fn load_until_complete(self, missing: &dyn Fn() -> Vec<Url>) {
+        loop {
+            let loads: Vec<_> = missing().into_iter().map(|url| self.load(url)).collect();
+            if loads.is_empty() {
+                return;
+            }
+            stream::iter(loads).buffer_unordered(CONCURRENT_LOADS).count().await;
+        }
+    }
+
+    /// Lets the files that failed be asked for again.
+    pub(super) fn forget_failures(self) {
+        self.spec().references().forget_failures();
+        self.0.refused_origins.set(BTreeSet::new());
+    }
+
+    fn load(self, url: Url) -> Shared<Pending<()>> {
+        let mut loads = self.0.loads.borrow_mut();
+        let start = || {
+            self.0.progress.update(|progress| progress.wanted += 1);
+            self.fetch(url.clone()).boxed_local().shared()
+        };
+        loads.entry(url.clone()).or_insert_with(start).clone()
+    }
+
+    async fn fetch(self, url: Url) {
+        let outcome = self.0.host.fetch_document(&url).await;
+        if let Err(Failure::NotGranted(origin)) = &outcome {
+            self.0.refused_origins.update(|origins| origins.extend([origin.clone()]));
+        }
+        // After a redirect, the file's own references start from where it really is.
+        let document = outcome.map(|response| Document::parse(decode(response.body).0, response.head.url));
+        self.spec().references().add(url.clone(), document.map_err(|failure| failure.to_string()));
+        self.0.loads.borrow_mut().remove(&url);
+        self.0.progress.update(|progress| progress.finished += 1);
+    }
+}

@@ -1,0 +1,35 @@
+//! Waiting, so that long work can be cut into short tasks.
+
+use std::time::Duration;
+
+use futures::{channel::oneshot, future::select};
+use leptos::prelude::*;
+
+/// A hidden tab draws no frames, and must still get on.
+const LONGEST_FRAME_MILLISECONDS: u64 = 100;
+
+pub async fn sleep(milliseconds: u64) {
+    let (wake, woken) = oneshot::channel();
+    set_timeout(move || wake.send(()).unwrap_or_default(), Duration::from_millis(milliseconds));
+    let _ = woken.await;
+}
+
+/// Lets the browser handle input and draw. A message is used because timers are slowed down, most of all in a
+/// hidden tab.
+pub async fn next_task() {
+    let Ok(channel) = web_sys::MessageChannel::new() else { return sleep(0).await };
+    let (wake, woken) = oneshot::channel();
+    let listener = wasm_bindgen::closure::Closure::once_into_js(move || wake.send(()).unwrap_or_default());
+    channel.port1().set_onmessage(Some(wasm_bindgen::JsCast::unchecked_ref(&listener)));
+    if channel.port2().post_message(&wasm_bindgen::JsValue::NULL).is_ok() {
+        let _ = woken.await;
+    }
+    channel.port1().close();
+}
+
+/// Ends just before the next frame is drawn.
+pub async fn next_frame() {
+    let (wake, woken) = oneshot::channel();
+    request_animation_frame(move || wake.send(()).unwrap_or_default());
+    select(woken, Box::pin(sleep(LONGEST_FRAME_MILLISECONDS))).await;
+}
