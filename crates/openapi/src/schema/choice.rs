@@ -1,0 +1,247 @@
+//! The alternatives of `oneOf`, `anyOf` and discriminators, and which of them the reader has picked.
+
+use std::collections::{BTreeMap, HashMap, HashSet};
+
+use super::{Direction, Schema, Type, label::name_of};
+use crate::{Node, NodeKey, document::escape_pointer_token, references::names_a_place};
+
+/// How many choices in a row `picked` settles, and how many generations below a discriminator's holder are found.
+const MAX_NESTED_CHOICES: usize = 16;
+const MAX_GENERATIONS: usize = 8;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Choice {
+    pub kind: ChoiceKind,
+    /// The property whose value tells the variants apart.
+    pub discriminator: Option<&'static str>,
+    /// Never empty, and without the variant that is only null.
+    pub variants: Vec<Variant>,
+    node: Node<'static>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ChoiceKind {
+    OneOf,
+    AnyOf,
+    /// The schemas that extend one with a discriminator through `allOf`.
+    Subtypes,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Variant {
+    /// Unresolved.
+    pub node: Node<'static>,
+    /// The discriminator's value: the mapping's key, or else the schema's name.
+    pub tag: Option<&'static str>,
+}
+
+/// A place in a value. All items of an array share one, and so do all undeclared properties of an object.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Place(String);
+
+/// The variants picked in one value, by place, so that a schema which holds itself can differ at each level.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Picks(BTreeMap<(Place, NodeKey), usize>);
+
+impl Place {
+    pub fn property(&self, name: &str) -> Place {
+        Place(format!("{}/{}", self.0, escape_pointer_token(name)))
+    }
+
+    pub fn members(&self) -> Place {
+        Place(format!("{}/~*", self.0))
+    }
+
+    pub fn position(&self, index: usize) -> Place {
+        Place(format!("{}/{index}", self.0))
+    }
+}
+
+impl Picks {
+    pub fn get(&self, place: &Place, choice: &Choice) -> Option<usize> {
+        self.0.get(&(place.clone(), choice.node.identity())).copied().filter(|&index| index < choice.variants.len())
+    }
+
+    pub fn set(&mut self, place: &Place, choice: &Choice, index: usize) {
+        self.0.insert((place.clone(), choice.node.identity()), index);
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    /// Whether something was picked at `place` or below it.
+    pub fn reach(&self, place: &Place) -> bool {
+        let is_within = |rest: &str| rest.is_empty() || rest.starts_with('/');
+        self.0.keys().any(|(picked, _)| picked.0.strip_prefix(&place.0).is_some_and(is_within))
+    }
+}
+
+impl Schema {
+    /// The first choice that is still open. Choosing may bring another to light.
+    pub fn choice(&self) -> Option<Choice> {
+        let mut lists = self.open_lists().filter(|&(_, _, list)| self.values_of_variants(list).is_none());
+        let Some((kind, holder, list)) = lists.next() else { return self.subtype_choice() };
+        let members: Vec<_> = list.items().filter(|&variant| !self.is_null_variant(variant)).collect();
+        Some(self.choice_among(kind, list, members, holder.get("discriminator")))
+    }
+
+    /// This schema joined with one of `choice`'s variants.
+    pub fn choose(&self, choice: &Choice, index: usize) -> Schema {
+        let mut schema = self.clone();
+        schema.settled.push(choice.node);
+        let Some(variant) = choice.variants.get(index) else { return schema };
+        schema.tags.extend(choice.discriminator.zip(variant.tag));
+        // A subtype is offered once: it does not open its own discriminator again.
+        schema.settled.extend(self.all("discriminator").filter(|&it| property_of(it) == choice.discriminator));
+        schema.joined([variant.node])
+    }
+
+    /// This schema with every choice settled: as `picks` says for `place`, or else by its first variant.
+    pub fn picked(&self, picks: &Picks, place: &Place) -> Schema {
+        let mut schema = self.clone();
+        for _ in 0..MAX_NESTED_CHOICES {
+            let Some(choice) = schema.choice() else { break };
+            schema = schema.choose(&choice, picks.get(place, &choice).unwrap_or(0));
+        }
+        schema
+    }
+
+    /// A distinct name for each variant.
+    pub fn variant_labels(&self, choice: &Choice) -> Vec<String> {
+        let label = |it: &Variant| it.tag.map_or_else(|| self.below([it.node]).variant_label(), str::to_owned);
+        let labels: Vec<_> = choice.variants.iter().map(label).collect();
+        let mut counts = HashMap::new();
+        labels.iter().for_each(|label| *counts.entry(label).or_insert(0) += 1);
+        let distinct = |(index, label): (usize, &String)| match counts.get(label) {
+            Some(1) => label.clone(),
+            _ => format!("{label} {}", index + 1),
+        };
+        labels.iter().enumerate().map(distinct).collect()
+    }
+
+    /// The value that `property` has here because it is a discriminator.
+    pub fn tag_of(&self, property: &str) -> Option<&'static str> {
+        if let Some(&(_, tag)) = self.tags.iter().rfind(|(name, _)| *name == property) {
+            return Some(tag);
+        }
+        let discriminator = self.all("discriminator").find(|&it| property_of(it) == Some(property))?;
+        let mapping = self.mapping(discriminator);
+        let key_of = |part: &Node<'static>| mapping.iter().find(|(_, target)| target == part).map(|&(key, _)| key);
+        self.identity.iter().chain(&self.parts).find_map(key_of).or_else(|| self.name())
+    }
+
+    /// Each `oneOf` and `anyOf` of which no variant applies yet, with the part that holds it.
+    pub(super) fn open_lists(&self) -> impl Iterator<Item = (ChoiceKind, Node<'static>, Node<'static>)> {
+        let lists_of = |&part: &Node<'static>| {
+            let keywords = [(ChoiceKind::OneOf, "oneOf"), (ChoiceKind::AnyOf, "anyOf")];
+            keywords.into_iter().filter_map(move |(kind, keyword)| Some((kind, part, part.get(keyword)?)))
+        };
+        self.parts.iter().flat_map(lists_of).filter(|&(_, holder, list)| {
+            // A variant often extends the schema that lists it, and is then the one that applies.
+            let applies = |it| self.spec.resolve(it).is_ok_and(|it| it != holder && self.parts.contains(&it));
+            !self.settled.contains(&list)
+                && list.items().any(|variant| !self.is_null_variant(variant))
+                && (Some(holder) == self.identity || !list.items().any(applies))
+        })
+    }
+
+    fn subtype_choice(&self) -> Option<Choice> {
+        let base = self.identity?;
+        let discriminator = base.get("discriminator").filter(|it| !self.settled.contains(it))?;
+        let choice = self.choice_among(ChoiceKind::Subtypes, discriminator, self.subtypes(base), Some(discriminator));
+        (!choice.variants.is_empty()).then_some(choice)
+    }
+
+    fn subtypes(&self, base: Node<'static>) -> Vec<Node<'static>> {
+        let named = self.spec.schemas().into_iter().filter_map(|(_, node)| self.spec.resolve(node).ok());
+        let candidates: Vec<_> = named.filter(|&node| node != base && node.get("allOf").is_some()).collect();
+        let mut family = HashSet::from([base]);
+        for _ in 0..MAX_GENERATIONS {
+            let is_family = |member| self.spec.resolve(member).is_ok_and(|it| family.contains(&it));
+            let is_new = |node: &Node<'static>| !family.contains(node) && node.items_of("allOf").any(is_family);
+            let children: Vec<_> = candidates.iter().copied().filter(is_new).collect();
+            if children.is_empty() {
+                break;
+            }
+            family.extend(children);
+        }
+        candidates.into_iter().filter(|node| family.remove(node)).collect()
+    }
+
+    fn choice_among(
+        &self,
+        kind: ChoiceKind,
+        node: Node<'static>,
+        members: Vec<Node<'static>>,
+        discriminator: Option<Node<'static>>,
+    ) -> Choice {
+        let property = discriminator.and_then(property_of);
+        let mapping = discriminator.map(|it| self.mapping(it)).unwrap_or_default();
+        let tagged = |&(key, node): &(&'static str, Node<'static>)| Variant { node, tag: Some(key) };
+        let mut variants = Vec::new();
+        if kind == ChoiceKind::Subtypes {
+            variants.extend(mapping.iter().map(tagged));
+        }
+        for member in members {
+            let target = property.and_then(|_| self.spec.resolve(member).ok());
+            let mut keys = mapping.iter().filter(|&&(_, mapped)| Some(mapped) == target).peekable();
+            if keys.peek().is_none() {
+                variants.push(Variant { node: member, tag: target.and_then(name_of) });
+            } else if kind != ChoiceKind::Subtypes {
+                variants.extend(keys.map(|&(key, _)| tagged(&(key, member))));
+            }
+        }
+        let fallback = discriminator.and_then(|it| self.mapped(it, it.str("defaultMapping")?));
+        if let Some(node) = fallback.filter(|&it| variants.iter().all(|known| self.spec.resolve(known.node) != Ok(it)))
+        {
+            variants.push(Variant { node, tag: None });
+        }
+        Choice { kind, discriminator: property, variants, node }
+    }
+
+    fn mapping(&self, discriminator: Node<'static>) -> Vec<(&'static str, Node<'static>)> {
+        let entry = |(key, value): (_, Node<'static>)| Some((key, self.mapped(discriminator, value.as_str()?)?));
+        discriminator.entries_of("mapping").filter_map(entry).collect()
+    }
+
+    fn mapped(&self, discriminator: Node<'static>, value: &str) -> Option<Node<'static>> {
+        let node = if names_a_place(value) {
+            self.spec.references().target(discriminator, value).ok()?
+        } else {
+            self.spec.schemas().into_iter().find(|(name, _)| *name == value)?.1
+        };
+        self.spec.resolve(node).ok()
+    }
+
+    fn variant_label(&self) -> String {
+        let only_value = |schema: &Schema| match schema.allowed_values()[..] {
+            [only] => only.value.as_text(),
+            _ => None,
+        };
+        if let Some(name) = self.name().or_else(|| self.title()) {
+            return name.to_owned();
+        }
+        if let Some(value) = only_value(self) {
+            return format!("\"{value}\"");
+        }
+        if self.main_type() != Some(Type::Object) {
+            return self.format().map_or_else(|| self.type_label(), |it| format!("{} ({it})", self.type_label()));
+        }
+        let properties = self.properties(Direction::Either);
+        if let Some(value) = properties.iter().find_map(|property| only_value(&property.schema)) {
+            return value.to_owned();
+        }
+        let required: Vec<_> = self.required().collect();
+        match (&required[..], &properties[..]) {
+            ([_] | [_, _], _) => format!("with {}", required.join(", ")),
+            ([], [only]) => format!("with {}", only.name),
+            _ => self.type_label(),
+        }
+    }
+}
+
+/// Swagger 2.0's discriminator is the property's name itself.
+fn property_of(discriminator: Node<'static>) -> Option<&'static str> {
+    discriminator.as_str().or_else(|| discriminator.str("propertyName"))
+}
