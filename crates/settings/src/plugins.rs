@@ -38,6 +38,13 @@ pub struct ResolvedPlugin {
 }
 
 impl PluginEntry {
+    /// Only adds: a value that was entered as a secret stays one after the plugin stops declaring it.
+    pub fn mark_secret(&mut self, settings: &[String]) {
+        self.secret_settings.extend_from_slice(settings);
+        self.secret_settings.sort_unstable();
+        self.secret_settings.dedup();
+    }
+
     pub(crate) fn from_json(value: &Value) -> Option<Self> {
         let mut fields = value.as_object()?.clone();
         let text = |value: &Value| value.as_str().map(str::to_owned);
@@ -77,6 +84,19 @@ impl PluginOverride {
     pub(crate) fn to_json(&self) -> Value {
         let settings = (!self.settings.is_empty()).then(|| self.settings.clone().into());
         object(&[("enabled", self.enabled.map(Value::from)), ("settings", settings)], &self.unknown)
+    }
+}
+
+impl ResolvedPlugin {
+    pub(crate) fn disabled(name: &str) -> Self {
+        Self { name: name.to_owned(), ..Self::default() }
+    }
+}
+
+impl From<&PluginEntry> for ResolvedPlugin {
+    fn from(entry: &PluginEntry) -> Self {
+        let PluginEntry { name, enabled, source, settings, .. } = entry.clone();
+        Self { name, enabled, source, settings }
     }
 }
 

@@ -4,7 +4,9 @@ use serde_json::{Map, Value};
 use url::Url;
 
 use crate::layer::{flatten, nest};
-use crate::{DECLARATIONS, Layer, Note, Options, Reach, ResolvedPlugin, Settings, SiteRule, UrlPattern};
+use crate::{
+    DECLARATIONS, Layer, Note, Options, Reach, ResolvedPlugin, SHIPPED_PLUGINS, Settings, SiteRule, UrlPattern,
+};
 
 /// The most notes about one `configUrl` document or query string.
 const MAX_NOTES: usize = 50;
@@ -33,20 +35,29 @@ impl Settings {
     /// For the document at `url`. One without a URL, such as pasted text, gets the defaults.
     pub fn resolve(&self, url: &str) -> Resolved {
         let url = Url::parse(url).ok();
-        self.resolve_rules(&|pattern, _| url.as_ref().is_some_and(|url| pattern.matches(url)))
+        let mut rules = self.rules_by_specificity();
+        rules.retain(|(pattern, _)| url.as_ref().is_some_and(|url| pattern.matches(url)));
+        self.resolve_rules(rules.into_iter().map(|(_, rule)| rule).collect())
     }
 
-    /// For everything that `pattern` matches: its own rule on top of the wider rules that cover it.
+    /// For everything that `pattern` matches.
     pub fn resolve_pattern(&self, pattern: &str) -> Resolved {
-        let own = UrlPattern::parse(pattern).ok();
-        self.resolve_rules(&|wider, rule| rule.pattern == pattern || own.as_ref().is_some_and(|own| wider.covers(own)))
+        self.resolve_rules(self.rules_covering(pattern))
     }
 
-    fn resolve_rules(&self, applies: &dyn Fn(&UrlPattern, &SiteRule) -> bool) -> Resolved {
+    /// The rule with this pattern and those that it inherits from, the widest first.
+    pub fn rules_covering(&self, pattern: &str) -> Vec<&SiteRule> {
+        let Ok(own) = UrlPattern::parse(pattern) else { return Vec::new() };
+        self.rules_by_specificity().into_iter().filter(|(wider, _)| wider.covers(&own)).map(|(_, rule)| rule).collect()
+    }
+
+    fn resolve_rules(&self, rules: Vec<&SiteRule>) -> Resolved {
         let mut values: Vec<_> = DECLARATIONS.iter().map(|option| (option.default_value(), Source::BuiltIn)).collect();
         let mut plugins: Vec<_> = self.plugins.iter().map(ResolvedPlugin::from).collect();
+        let unlisted = SHIPPED_PLUGINS.iter().filter(|shipped| self.plugin(shipped.name).is_none());
+        plugins.extend(unlisted.map(|shipped| ResolvedPlugin::disabled(shipped.name)));
         apply_layer(&mut values, &self.defaults, &Source::Defaults);
-        for (_, rule) in self.rules_by_specificity().iter().filter(|(pattern, rule)| applies(pattern, rule)) {
+        for rule in rules {
             apply_layer(&mut values, &rule.values, &Source::Site(rule.pattern.clone()));
             apply_plugin_changes(&mut plugins, rule);
         }
@@ -121,13 +132,6 @@ impl Default for Resolved {
     }
 }
 
-impl From<&crate::PluginEntry> for ResolvedPlugin {
-    fn from(entry: &crate::PluginEntry) -> Self {
-        let crate::PluginEntry { name, enabled, source, settings, .. } = entry.clone();
-        Self { name, enabled, source, settings }
-    }
-}
-
 fn typed(values: &[(Value, Source)]) -> Options {
     Options::from_values(&mut values.iter().map(|(value, _)| value))
 }
@@ -143,7 +147,7 @@ fn apply_layer(values: &mut [(Value, Source)], layer: &Layer, source: &Source) {
 fn apply_plugin_changes(plugins: &mut Vec<ResolvedPlugin>, rule: &SiteRule) {
     for (name, change) in &rule.plugins {
         if plugins.iter().all(|plugin| plugin.name != *name) {
-            plugins.push(ResolvedPlugin { name: name.clone(), ..ResolvedPlugin::default() });
+            plugins.push(ResolvedPlugin::disabled(name));
         }
         for plugin in plugins.iter_mut().filter(|plugin| plugin.name == *name) {
             plugin.enabled = change.enabled.unwrap_or(plugin.enabled);

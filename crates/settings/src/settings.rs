@@ -82,6 +82,48 @@ impl Settings {
         &mut self.sites[index]
     }
 
+    pub fn plugin(&self, name: &str) -> Option<&PluginEntry> {
+        self.plugins.iter().find(|entry| entry.name == name)
+    }
+
+    /// The entry with this name, added at the end and disabled if there is none.
+    pub fn plugin_mut(&mut self, name: &str) -> &mut PluginEntry {
+        let index = self.plugins.iter().position(|entry| entry.name == name).unwrap_or_else(|| {
+            self.plugins.push(PluginEntry { name: name.to_owned(), ..PluginEntry::default() });
+            self.plugins.len() - 1
+        });
+        &mut self.plugins[index]
+    }
+
+    /// Removes a plugin, and what site rules say about it.
+    pub fn remove_plugin(&mut self, name: &str) {
+        self.plugins.retain(|entry| entry.name != name);
+        for rule in &mut self.sites {
+            rule.plugins.remove(name);
+            rule.plugin_order.retain(|other| other != name);
+        }
+    }
+
+    /// The pattern to edit for `url` without touching other sites: its origin, unless a narrower rule matches it.
+    pub fn pattern_for(&self, url: &str) -> Option<String> {
+        let (site, url) = (UrlPattern::site_of(url)?, url::Url::parse(url).ok()?);
+        let least = UrlPattern::parse(&site).ok()?.specificity();
+        let mut rules = self.rules_by_specificity().into_iter();
+        let narrowest = rules.rfind(|(pattern, _)| pattern.matches(&url) && pattern.specificity() >= least);
+        Some(narrowest.map_or(site, |(_, rule)| rule.pattern.clone()))
+    }
+
+    /// Switches the site of `url` on or off. Switching back leaves no rule behind.
+    pub fn set_auto_render(&mut self, url: &str, is_on: bool) {
+        let Some(pattern) = self.pattern_for(url) else { return };
+        self.site_mut(&pattern).values.reset("autoRender");
+        if self.resolve(url).options.auto_render != is_on {
+            self.site_mut(&pattern).values.0.insert("autoRender".to_owned(), is_on.into());
+        }
+        let empty = SiteRule { pattern, ..SiteRule::default() };
+        self.sites.retain(|rule| *rule != empty);
+    }
+
     /// The rules that set `autoRender`, from the widest to the narrowest. The last one that matches decides.
     pub fn auto_render_rules(&self) -> Vec<(UrlPattern, bool)> {
         let rules = self.rules_by_specificity().into_iter();

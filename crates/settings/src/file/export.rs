@@ -4,7 +4,7 @@ use serde_json::{Map, Value};
 
 use crate::declaration::names_a_secret;
 use crate::layer::nest;
-use crate::{Layer, PluginEntry, SHIPPED_PLUGINS, Settings};
+use crate::{Layer, SHIPPED_PLUGINS, Settings};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum FileFormat {
@@ -77,10 +77,6 @@ impl Settings {
                 );
             }
         }
-    }
-
-    pub fn plugin(&self, name: &str) -> Option<&PluginEntry> {
-        self.plugins.iter().find(|entry| entry.name == name)
     }
 
     fn is_secret_plugin_setting(&self, plugin: &str, setting: &str) -> bool {

@@ -119,3 +119,14 @@ fn stored_data_from_a_later_release_survives() {
     assert_eq!(Settings::from_stored(&json!({"version": 2})), Err(StoredError::Newer(2)));
     assert_eq!(Settings::from_stored(&json!("text")), Err(StoredError::Damaged));
 }
+
+#[test]
+fn switching_a_site_touches_no_other_and_leaves_nothing_behind() {
+    let before = settings(RULES);
+    assert_eq!(before.pattern_for("https://a.example.org/v2/a.json").unwrap(), "https://a.example.org/v2/*");
+    let (mut after, url) = (before.clone(), "https://b.example.org/a.json");
+    after.set_auto_render(url, true);
+    assert!(after.resolve(url).options.auto_render && !after.resolve("https://c.example.org/").options.auto_render);
+    after.set_auto_render(url, false);
+    assert_eq!(after, before);
+}
