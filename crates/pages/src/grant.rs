@@ -1,0 +1,114 @@
+//! The window that asks whether a spec may reach another origin.
+
+use leptos::{ev, prelude::*, task::spawn_local};
+use speclens_browser::{
+    ToBackground, api, ask,
+    grant::{Answer, GrantMessage, Question},
+    wire::Purpose,
+};
+
+use crate::{
+    query_parameter,
+    widgets::{ErrorText, Glyph, Icon, Logo, spec_label},
+};
+
+/// How long the Allow buttons wait after the window appears, so that a click meant for the page cannot land on them.
+const ARMING_MILLISECONDS: u32 = 500;
+
+#[component]
+pub fn GrantPrompt() -> impl IntoView {
+    let id = StoredValue::new(query_parameter("id").unwrap_or_default());
+    let question =
+        LocalResource::new(move || ask::<Question>(ToBackground::Grant(GrantMessage::Question { id: id.get_value() })));
+    let content = move || {
+        question.get().map(|question| match question {
+            Ok(question) => view! { <Asking id=id.get_value() question /> }.into_any(),
+            Err(error) => view! {
+                <h1>"Nothing to answer"</h1>
+                <p class="sl-hint">{error.to_string()} " Send the request again to be asked anew."</p>
+                <div class="sl-grant-actions">
+                    <button class="sl-button" on:click=|_| drop(window().close())>"Close"</button>
+                </div>
+            }
+            .into_any(),
+        })
+    };
+    view! {
+        <main class="sl-grant">
+            <p class="sl-brand"><Logo /> "Speclens"</p>
+            {content}
+        </main>
+    }
+}
+
+#[component]
+fn Asking(id: String, question: Question) -> impl IntoView {
+    let Question { spec, site, origin, purpose, redirected_from } = question;
+    let (id, error, is_armed) = (StoredValue::new(id), RwSignal::new(None), RwSignal::new(false));
+    spawn_local(async move {
+        api::sleep(ARMING_MILLISECONDS).await;
+        is_armed.set(true);
+    });
+    let answer = move |answer| {
+        let message = ToBackground::Grant(GrantMessage::Answer { id: id.get_value(), answer });
+        spawn_local(async move { error.set(ask::<()>(message).await.err().map(|error| error.to_string())) });
+    };
+    let allow = move |scope| {
+        move |event: ev::MouseEvent| {
+            if event.is_trusted() {
+                answer(scope)
+            }
+        }
+    };
+    window_event_listener(ev::keydown, move |event| {
+        if event.key() == "Escape" {
+            answer(Answer::Deny);
+        }
+    });
+    let wish = match purpose {
+        Purpose::Api => "wants to send requests to",
+        Purpose::Token => "wants to sign you in at",
+        Purpose::Document => "wants to load files from",
+    };
+    let is_unencrypted = origin.starts_with("http:");
+    view! {
+        <h1>"Allow access to another origin?"</h1>
+        <dl class="sl-card sl-grant-parties">
+            <div>
+                <dt><Icon glyph=Glyph::Document /> "This spec"</dt>
+                <dd>{spec_label(&spec)}</dd>
+            </div>
+            <div>
+                <dt><Icon glyph=Glyph::Globe /> {wish}</dt>
+                <dd class="sl-grant-origin" data-part="grant-origin">{origin}</dd>
+                {redirected_from.map(|from| view! { <dd class="sl-hint">"after a redirect from " {from}</dd> })}
+                {is_unencrypted.then(|| view! { <dd class="sl-hint">"The connection is not encrypted."</dd> })}
+            </div>
+        </dl>
+        <p class="sl-hint">
+            "Allow this only if you expect the spec to use that server. You can revoke it in the settings."
+        </p>
+        <ErrorText message=error />
+        <div class="sl-grant-actions">
+            <button
+                class="sl-button sl-primary"
+                data-action="grant-spec"
+                disabled=move || !is_armed.get()
+                on:click=allow(Answer::Spec)
+            >
+                "Allow for this spec"
+            </button>
+            {site.map(|site| view! {
+                <button
+                    class="sl-button"
+                    data-action="grant-site"
+                    disabled=move || !is_armed.get()
+                    on:click=allow(Answer::Site)
+                >
+                    "Allow for every spec on " {site.split_once("://").map(|(_, host)| host.to_owned())}
+                </button>
+            })}
+            <button class="sl-button" data-action="deny" on:click=move |_| answer(Answer::Deny)>"Don't allow"</button>
+        </div>
+    }
+}
