@@ -62,6 +62,12 @@ fn reads_files_as_people_save_them() {
 }
 
 #[test]
+fn accepts_the_loose_indentation_that_other_readers_do() {
+    check("a:\n  b: {\n    \"c\": [\n  1]\n  }", r#"{"a":{"b":{"c":[1]}}}"#);
+    check("a:\n  b: \"one\n  two\"\n  c: 'x\ny'", r#"{"a":{"b":"one two","c":"x y"}}"#);
+}
+
+#[test]
 fn merges_with_own_keys_winning() {
     check("a: &a {x: 1, y: 2}\nb: {y: 3, <<: *a}", r#"{"a":{"x":1,"y":2},"b":{"y":3,"x":1}}"#);
     check("- &a {x: 1}\n- &b {x: 2, y: 2}\n- {<<: [*a, *b], y: 3}", r#"[{"x":1},{"x":2,"y":2},{"x":1,"y":3}]"#);

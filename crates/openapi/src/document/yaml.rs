@@ -1,8 +1,10 @@
-//! The YAML reader: `saphyr-parser`'s events, typed by YAML 1.2's core schema, so `NO` and dates stay text.
+//! The YAML reader: `granit-parser`'s events, typed by YAML 1.2's core schema, so `NO` and dates stay text.
+//!
+//! That parser also accepts the under-indented brackets and quotes that libyaml does, and that real specs have.
 
 use std::collections::HashMap;
 
-use saphyr_parser::{Event, Marker, Parser, ScalarStyle, Tag};
+use granit_parser::{Event, Marker, Parser, ScalarStyle, Tag};
 
 use super::{
     Kind, MAX_ALIAS_BYTES, MAX_DEPTH, SyntaxProblem,
@@ -17,7 +19,6 @@ pub fn read(source: &str, builder: &mut Builder) -> Result<(), SyntaxProblem> {
     let mut reader = Reader {
         source,
         builder,
-        cursor: Cursor { line: 1, ..Cursor::default() },
         open: Vec::new(),
         anchors: HashMap::new(),
         expanded_bytes: 0,
@@ -26,10 +27,9 @@ pub fn read(source: &str, builder: &mut Builder) -> Result<(), SyntaxProblem> {
     };
     let mut parser = Parser::new_from_str(source);
     while let Some(step) = parser.next_event() {
-        let (event, span) = step.map_err(|error| {
-            SyntaxProblem::new(reader.cursor.offset_of(source, error.marker()), explain(error.info()))
-        })?;
-        if !reader.take(event, &span.start)? {
+        let (event, span) =
+            step.map_err(|error| SyntaxProblem::new(offset_of(error.marker()), explain(&error.info())))?;
+        if !reader.take(event, offset_of(&span.start))? {
             break;
         }
     }
@@ -53,7 +53,6 @@ pub fn plain_kind(text: &str) -> Kind {
 struct Reader<'a, 'b, 'c> {
     source: &'a str,
     builder: &'b mut Builder<'c>,
-    cursor: Cursor,
     open: Vec<OpenContainer>,
     anchors: HashMap<usize, Extent>,
     expanded_bytes: usize,
@@ -79,43 +78,42 @@ struct Extent {
 impl Reader<'_, '_, '_> {
     /// False when the rest of the text is not to be read.
     #[inline(never)]
-    fn take(&mut self, event: Event, start: &Marker) -> Result<bool, SyntaxProblem> {
+    fn take(&mut self, event: Event, offset: usize) -> Result<bool, SyntaxProblem> {
         match event {
-            Event::Scalar(text, style, ..)
-                if self.open.is_empty() && text.is_empty() && style == ScalarStyle::Plain => {}
-            Event::Scalar(..) | Event::SequenceStart(..) | Event::MappingStart(..) | Event::Alias(_)
-                if self.open.is_empty() && self.has_content =>
-            {
-                let offset = self.cursor.offset_of(self.source, start);
+            // An empty document, as a closing `---` makes.
+            Event::Scalar { style: ScalarStyle::Plain { implicit: true }, .. } if self.open.is_empty() => {}
+            _ if self.open.is_empty() && self.has_content && event.is_node() => {
                 self.builder.warn(offset, "A second YAML document starts here; only the first is used");
                 return Ok(false);
             }
-            Event::Scalar(text, style, anchor, tag) => self.take_scalar(&text, style, anchor, tag.as_deref(), start),
-            Event::SequenceStart(anchor, _) => self.open_container(Kind::Array, anchor, start)?,
-            Event::MappingStart(anchor, _) => self.open_container(Kind::Object, anchor, start)?,
-            Event::SequenceEnd | Event::MappingEnd => {
+            Event::Scalar { value, style, anchor_id, tag, .. } => {
+                self.take_scalar(&value, style, anchor_id, tag.as_deref(), offset)
+            }
+            Event::SequenceStart { anchor_id, .. } => self.open_container(Kind::Array, anchor_id, offset)?,
+            Event::MappingStart { anchor_id, .. } => self.open_container(Kind::Object, anchor_id, offset)?,
+            Event::SequenceEnd { .. } | Event::MappingEnd { .. } => {
                 self.builder.close();
                 if let Some(open) = self.open.pop() {
                     let bytes = self.expanded_bytes - open.expanded_bytes_before;
                     self.finish_value(open.anchor, Extent { id: open.id, bytes, height: open.child_height + 1 });
                 }
             }
-            Event::Alias(anchor) => self.take_alias(anchor, start)?,
+            Event::Alias { anchor_id, .. } => self.take_alias(anchor_id, offset)?,
             _ => {}
         }
         Ok(true)
     }
 
-    fn take_scalar(&mut self, text: &str, style: ScalarStyle, anchor: usize, tag: Option<&Tag>, start: &Marker) {
-        let offset = self.cursor.offset_of(self.source, start);
-        let is_plain = style == ScalarStyle::Plain;
-        let kind = match tag.map(|tag| (tag.is_yaml_core_schema(), tag.suffix.as_str())) {
-            Some((true, "int" | "float" | "bool" | "null")) => plain_kind(text),
+    fn take_scalar(&mut self, text: &str, style: ScalarStyle, anchor: usize, tag: Option<&Tag>, offset: usize) {
+        let is_plain = matches!(style, ScalarStyle::Plain { .. });
+        let kind = match tag.map(Tag::core_suffix) {
+            Some(Some("int" | "float" | "bool" | "null")) => plain_kind(text),
             None if is_plain => plain_kind(text),
             _ => Kind::String,
         };
         let is_merge_key = is_plain && text == "<<" && self.builder.expects_key();
-        let text_start = offset + usize::from(matches!(style, ScalarStyle::SingleQuoted | ScalarStyle::DoubleQuoted));
+        let text_start =
+            offset + usize::from(matches!(style, ScalarStyle::SingleQuoted { .. } | ScalarStyle::DoubleQuoted { .. }));
         let id = if self.source.get(text_start..text_start + text.len()) == Some(text) {
             self.builder.scalar(kind, offset, text_start, text.len())
         } else {
@@ -129,8 +127,7 @@ impl Reader<'_, '_, '_> {
         self.finish_value(anchor, Extent { id, bytes, height: 0 });
     }
 
-    fn open_container(&mut self, kind: Kind, anchor: usize, start: &Marker) -> Result<(), SyntaxProblem> {
-        let offset = self.cursor.offset_of(self.source, start);
+    fn open_container(&mut self, kind: Kind, anchor: usize, offset: usize) -> Result<(), SyntaxProblem> {
         if self.builder.expects_key() {
             return Err(collection_as_key(offset));
         }
@@ -140,8 +137,7 @@ impl Reader<'_, '_, '_> {
         Ok(())
     }
 
-    fn take_alias(&mut self, anchor: usize, start: &Marker) -> Result<(), SyntaxProblem> {
-        let offset = self.cursor.offset_of(self.source, start);
+    fn take_alias(&mut self, anchor: usize, offset: usize) -> Result<(), SyntaxProblem> {
         let Some(&extent) = self.anchors.get(&anchor) else {
             return Err(SyntaxProblem::new(offset, "This alias stands inside its own anchor; use $ref for a cycle"));
         };
@@ -173,40 +169,8 @@ impl Reader<'_, '_, '_> {
     }
 }
 
-/// Turns the parser's lines and character columns into byte offsets. Markers mostly move forward, so this is linear.
-#[derive(Default)]
-struct Cursor {
-    line: usize,
-    line_start: usize,
-    column: usize,
-    offset: usize,
-}
-
-impl Cursor {
-    fn offset_of(&mut self, source: &str, marker: &Marker) -> usize {
-        let bytes = source.as_bytes();
-        while self.line < marker.line() {
-            let rest = bytes.get(self.offset..).unwrap_or_default();
-            let Some(end) = memchr::memchr2(b'\n', b'\r', rest) else { return bytes.len() };
-            self.line_start = self.offset + end + if rest.get(end..end + 2) == Some(b"\r\n") { 2 } else { 1 };
-            (self.line, self.column, self.offset) = (self.line + 1, 0, self.line_start);
-        }
-        if self.line > marker.line() {
-            return self.line_start;
-        }
-        while self.column > marker.col() {
-            self.offset = source.floor_char_boundary(self.offset.saturating_sub(1));
-            self.column -= 1;
-        }
-        while self.column < marker.col() {
-            match bytes.get(self.offset) {
-                None | Some(b'\n' | b'\r') => break,
-                Some(lead) => self.offset += (lead.leading_ones() as usize).max(1),
-            }
-            self.column += 1;
-        }
-        self.offset
-    }
+fn offset_of(marker: &Marker) -> usize {
+    marker.byte_offset().unwrap_or_default()
 }
 
 fn collection_as_key(offset: usize) -> SyntaxProblem {
