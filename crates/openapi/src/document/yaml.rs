@@ -81,7 +81,7 @@ impl Reader<'_, '_, '_> {
     fn take(&mut self, event: Event, offset: usize) -> Result<bool, SyntaxProblem> {
         match event {
             // An empty document, as a closing `---` makes.
-            Event::Scalar { style: ScalarStyle::Plain { implicit: true }, .. } if self.open.is_empty() => {}
+            Event::Scalar { style: ScalarStyle::Plain { implicit: true, .. }, .. } if self.open.is_empty() => {}
             _ if self.open.is_empty() && self.has_content && event.is_node() => {
                 self.builder.warn(offset, "A second YAML document starts here; only the first is used");
                 return Ok(false);
