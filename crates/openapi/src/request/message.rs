@@ -63,9 +63,37 @@ impl Request {
         let Some(body) = &self.body else { return (self.headers.clone(), None) };
         let Body::Multipart(parts) = body else { return (self.headers.clone(), Some(body.bytes(""))) };
         let boundary = super::body::boundary(parts);
+        (self.headers_with_boundary(&boundary), Some(body.bytes(&boundary)))
+    }
+
+    pub(crate) fn headers_with_boundary(&self, boundary: &str) -> Vec<Header> {
         let mut headers: Vec<_> = self.headers.iter().filter(|header| !header.is("content-type")).cloned().collect();
         headers.push(Header::new("Content-Type", &format!("{}; boundary={boundary}", self.multipart_type())));
-        (headers, Some(body.bytes(&boundary)))
+        headers
+    }
+
+    /// Why no client could send this as HTTP.
+    pub fn check(&self) -> Result<(), String> {
+        if !matches!(self.url.scheme(), "http" | "https") {
+            return Err("The server is not an http or https address. Choose a server, or enter your own.".to_owned());
+        }
+        if !is_token(&self.method) {
+            return Err(format!("\"{}\" is not a valid method.", self.method));
+        }
+        self.headers.iter().try_for_each(Header::check)
+    }
+
+    /// Why a browser cannot send this, though other clients can.
+    pub fn why_browsers_refuse(&self) -> Option<String> {
+        match self.method.to_ascii_uppercase().as_str() {
+            method @ ("GET" | "HEAD") if self.body.is_some() => {
+                Some(format!("Browsers cannot send a body with {method}. The cURL snippet can."))
+            }
+            method @ ("TRACE" | "TRACK" | "CONNECT") => {
+                Some(format!("Browsers cannot send {method} requests. The cURL snippet can."))
+            }
+            _ => None,
+        }
     }
 
     /// The `Content-Type` of a multipart body, without any boundary.
@@ -76,11 +104,26 @@ impl Request {
 }
 
 impl Header {
+    /// HTTP has no way to keep space around a value, so it is dropped here, where the snippets see it too.
     pub fn new(name: &str, value: &str) -> Header {
-        Header { name: name.to_owned(), value: value.to_owned() }
+        Header { name: name.to_owned(), value: value.trim_matches([' ', '\t']).to_owned() }
     }
 
     pub fn is(&self, name: &str) -> bool {
         self.name.eq_ignore_ascii_case(name)
     }
+
+    pub fn check(&self) -> Result<(), String> {
+        if !is_token(&self.name) {
+            return Err(format!("\"{}\" is not a valid header name.", self.name));
+        }
+        if self.value.chars().any(|character| character.is_ascii_control() && character != '\t') {
+            return Err(format!("The header {} cannot hold a line break or another control character.", self.name));
+        }
+        Ok(())
+    }
+}
+
+fn is_token(text: &str) -> bool {
+    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"!#$%&'*+-.^_`|~".contains(&byte))
 }

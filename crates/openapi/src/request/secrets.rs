@@ -1,14 +1,13 @@
 //! Credentials in a request: adding them, and hiding them from the screen.
 
-use percent_encoding::{AsciiSet, CONTROLS, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
+use percent_encoding::{AsciiSet, CONTROLS, percent_decode_str, utf8_percent_encode};
 
-use super::Request;
+use super::{Request, style::Escape};
 use crate::spec::Location;
 
 /// Stands for a secret. No URL or shell treats it specially enough to need escaping.
 pub const MASK: &str = "********";
 
-const NOT_UNRESERVED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'.').remove(b'_').remove(b'~');
 /// What would end a cookie or its header. The rest passes, since the key is usually copied from a cookie.
 const ENDS_A_COOKIE: &AsciiSet = &CONTROLS.add(b';');
 
@@ -27,7 +26,7 @@ impl Request {
         let Credential { location, name, value } = credential;
         match location {
             Location::Query | Location::QueryString => {
-                let encode = |text| utf8_percent_encode(text, NOT_UNRESERVED);
+                let encode = |text| Escape::All.apply(text);
                 let query = with_pair(self.url.query(), "&", name, format!("{}={}", encode(name), encode(value)));
                 self.url.set_query(Some(&query));
             }
@@ -46,6 +45,26 @@ impl Request {
         let always = location == Location::Header
             && ["authorization", "proxy-authorization"].iter().any(|it| it.eq_ignore_ascii_case(name));
         always || self.secrets.iter().any(|(place, secret)| *place == location && secret.eq_ignore_ascii_case(name))
+    }
+
+    /// Removes the secret headers, query parameters and cookies that still have the value they had in `original`.
+    pub fn remove_secrets_of(&mut self, original: &Request) {
+        let without = |list: Option<&str>, before: Option<&str>, separator, location| {
+            let is_secret = |pair: &&str| {
+                original.is_secret(location, &decode(pair.split('=').next().unwrap_or_default()))
+                    && before.is_some_and(|before| before.split(separator).any(|old| old.trim() == pair.trim()))
+            };
+            let kept: Vec<_> = list?.split(separator).filter(|pair| !is_secret(pair)).collect();
+            (!kept.is_empty()).then(|| kept.join(separator))
+        };
+        self.url.set_query(without(self.url.query(), original.url.query(), "&", Location::Query).as_deref());
+        match without(self.header("cookie"), original.header("cookie"), ";", Location::Cookie) {
+            Some(cookies) => self.set_header("Cookie", &cookies),
+            None => self.remove_header("cookie"),
+        }
+        self.headers.retain(|it| {
+            !original.is_secret(Location::Header, &it.name) || original.header(&it.name) != Some(&it.value)
+        });
     }
 
     /// The request with `MASK` in place of each secret, for the screen.

@@ -1,0 +1,63 @@
+//! The server that requests go to, which is remembered for the spec.
+
+use leptos::{prelude::*, task::spawn_local};
+use speclens_openapi::{Operation, request::ServerChoices};
+use url::Url;
+
+use super::record;
+use crate::viewer::Viewer;
+
+const RECORD: &str = "servers";
+
+/// The origin of the server chosen for `operation`, or for the spec as a whole. Reactive.
+pub fn api_origin(viewer: Viewer, operation: Option<Operation>) -> Option<String> {
+    let url = server_url(viewer, operation).ok().filter(|url| matches!(url.scheme(), "http" | "https"))?;
+    Some(url.origin().ascii_serialization())
+}
+
+/// Reactive.
+pub fn server_url(viewer: Viewer, operation: Option<Operation>) -> Result<Url, String> {
+    let servers = operation.map_or_else(|| viewer.spec().servers(), Operation::servers);
+    ChosenServers::of(viewer).get().url(viewer.spec(), &servers)
+}
+
+#[derive(Clone, Copy)]
+pub struct ChosenServers {
+    viewer: Viewer,
+    choices: RwSignal<ServerChoices>,
+    /// Why the choices are not remembered.
+    pub failure: RwSignal<Option<String>>,
+}
+
+impl ChosenServers {
+    pub fn of(viewer: Viewer) -> ChosenServers {
+        viewer.state(|| {
+            let state = ChosenServers { viewer, choices: RwSignal::default(), failure: RwSignal::default() };
+            spawn_local(async move {
+                let Ok(stored) = record::read(viewer, RECORD).await else { return };
+                let is_untouched = |choices: &ServerChoices| *choices == ServerChoices::default();
+                if state.choices.with_untracked(is_untouched) && !is_untouched(&stored) {
+                    state.choices.set(stored);
+                }
+            });
+            state
+        })
+    }
+
+    pub fn get(self) -> ServerChoices {
+        self.choices.get().under_default(self.viewer.options().default_server.as_deref())
+    }
+
+    pub fn change(self, change: impl FnOnce(&mut ServerChoices)) {
+        let mut choices = untrack(|| self.get());
+        change(&mut choices);
+        self.choices.set(choices);
+        spawn_local(async move {
+            let outcome = match record::read::<ServerChoices>(self.viewer, RECORD).await {
+                Ok(_) => record::write(self.viewer, RECORD, &self.choices.get_untracked()).await,
+                Err(cause) => Err(cause),
+            };
+            self.failure.set(outcome.err());
+        });
+    }
+}
