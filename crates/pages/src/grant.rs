@@ -43,7 +43,7 @@ pub fn GrantPrompt() -> impl IntoView {
 
 #[component]
 fn Asking(id: String, question: Question) -> impl IntoView {
-    let Question { spec, site, origin, purpose, redirected_from } = question;
+    let Question { spec, site, origin, purpose, redirected_from, .. } = question;
     let (id, error, is_armed) = (StoredValue::new(id), RwSignal::new(None), RwSignal::new(false));
     spawn_local(async move {
         api::sleep(ARMING_MILLISECONDS).await;
