@@ -1,16 +1,18 @@
 //! The background: detection rules, network, grants and credentials.
 //!
-//! `extension/background.js` adds the listeners, which a service worker must do before anything is awaited, and loads
+//! `extension/background/main.js` adds the listeners, which a service worker must do before anything is awaited, and loads
 //! this module only when one of them has work for it.
 
 pub mod auth;
+pub mod detection;
 pub mod grants;
 pub mod library;
 pub mod lifetime;
+pub mod network;
 pub mod sender;
 pub mod viewers;
 
-use speclens_browser::{Error, ToBackground, api, message::Reply};
+use speclens_browser::{Error, ToBackground, api, kept, message::Reply};
 use wasm_bindgen::prelude::*;
 
 use crate::{lifetime::Event, sender::Sender};
@@ -23,9 +25,15 @@ pub async fn on_message(message: String, sender: JsValue) -> Result<String, Erro
 
 /// Handles one of the events that wake the background.
 #[wasm_bindgen(js_name = onEvent)]
-pub async fn on_event(name: String, details: JsValue) {
-    let Some(event) = Event::new(&name, &api::from_js(&details)) else { return };
-    futures::join!(library::on_event(event), auth::on_event(event));
+pub async fn on_event(name: String, details: JsValue) -> Result<(), Error> {
+    let Some(event) = Event::new(&name, &api::from_js(&details)) else { return Ok(()) };
+    let own = async {
+        match event {
+            Event::BrowserStarted => kept::remove_unused().await,
+            Event::Installed | Event::Updated | Event::SettingsChanged => detection::update_rules().await,
+        }
+    };
+    futures::join!(own, library::on_event(event), auth::on_event(event)).0
 }
 
 async fn answer(message: &str, sender: &JsValue) -> Reply {

@@ -27,20 +27,22 @@ pub async fn get(id: &str, path: &str) -> Result<Option<Blob>, Error> {
     Ok(result(&store.get(&format!("{id} {path}").into())?).await?.dyn_into().ok())
 }
 
-/// Removes the sets for which `is_wanted(id, age in milliseconds)` is false.
-pub async fn retain(is_wanted: impl Fn(&str, f64) -> bool) -> Result<(), Error> {
+/// Removes the sets that no open tab shows, except those so new that their tab may still be opening.
+pub async fn remove_unused() -> Result<(), Error> {
+    let tabs = api::call("tabs.query", &[serde_json::json!({})]).await?.to_string();
     let keys: Array = result(&open(IdbTransactionMode::Readonly).await?.get_all_keys()?).await?.unchecked_into();
     let store = open(IdbTransactionMode::Readwrite).await?;
     for key in keys.iter().filter_map(|key| key.as_string()) {
         let id = key.split(' ').next().unwrap_or_default();
         let made = id.split('-').next().and_then(|time| time.parse::<u64>().ok()).unwrap_or_default();
-        if !is_wanted(id, js_sys::Date::now() - made as f64) {
+        if !tabs.contains(id) && js_sys::Date::now() - made as f64 > GRACE_MILLISECONDS {
             store.delete(&key.as_str().into())?;
         }
     }
     commit(&store).await
 }
 
+const GRACE_MILLISECONDS: f64 = 60_000.0;
 const DATABASE: &str = "kept";
 const FORMAT_VERSION: u32 = 1;
 const STORE: &str = "files";

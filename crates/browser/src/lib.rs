@@ -13,8 +13,10 @@ pub mod grant;
 pub mod kept;
 pub mod library;
 pub mod message;
+pub mod port;
 pub mod storage;
 pub mod tab;
+pub mod text;
 pub mod viewer_page;
 pub mod wire;
 

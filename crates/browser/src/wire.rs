@@ -9,6 +9,9 @@ use crate::Error;
 /// The most of one response that is read.
 pub const MAX_RESPONSE_BYTES: usize = 256 * 1024 * 1024;
 
+/// The most of a body that one message carries.
+pub const PIECE_BYTES: usize = 1024 * 1024;
+
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct WireRequest {
     pub method: String,
@@ -91,7 +94,8 @@ pub enum Failure {
     Other(String),
 }
 
-/// What a viewer sends on the port of one request: the body's pieces, if any, then the rest.
+/// What a viewer sends on the port of one request, once the background has posted `null` to say that it is listening:
+/// the body's pieces, if any, then the rest.
 #[derive(Debug, Serialize, Deserialize)]
 pub enum ToNetwork {
     Body(#[serde(with = "base64_text")] Vec<u8>),

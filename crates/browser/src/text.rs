@@ -1,0 +1,103 @@
+//! Text on its way from the browser into WASM.
+
+use js_sys::{Array, JsString, Uint8Array};
+use speclens_openapi::decode::{self, Encoding};
+use wasm_bindgen::prelude::*;
+use web_sys::Blob;
+
+use crate::{Error, api};
+
+/// Joins JavaScript strings with one native copy each. wasm-bindgen's own copy goes a character at a time, and makes
+/// room for three bytes to each.
+pub fn from_pieces(pieces: &Array) -> String {
+    let pieces: Vec<JsString> = pieces.iter().map(JsCast::unchecked_into).collect();
+    let length: usize = pieces.iter().map(|piece| piece.length() as usize).sum();
+    let encoder = TextEncoder::new();
+    let (mut bytes, mut written) = (vec![0; length + length / 64], 0);
+    for mut piece in pieces {
+        loop {
+            let result = encoder.encode_into(&piece, bytes.get_mut(written..).unwrap_or_default());
+            written += result.written();
+            if result.read() >= piece.length() {
+                break;
+            }
+            piece = piece.slice(result.read(), piece.length());
+            bytes.resize(bytes.len() + length / 8 + 4, 0);
+        }
+    }
+    bytes.truncate(written);
+    String::from_utf8(bytes).unwrap_or_default()
+}
+
+pub async fn read_blob(blob: &Blob) -> Result<Vec<u8>, Error> {
+    Ok(Uint8Array::new(&api::settle(blob.array_buffer().into()).await?).to_vec())
+}
+
+/// Decodes by content. The server's `charset` counts only for bytes that are not Unicode.
+pub fn decode(bytes: Vec<u8>, charset: Option<&str>) -> String {
+    let (text, encoding) = decode::decode(bytes);
+    let declared = || {
+        let decoder = TextDecoder::new(charset.filter(|_| encoding == Encoding::Windows1252)?).ok()?;
+        let bytes = (!decoder.encoding().starts_with("utf")).then(|| decode::encode_windows_1252(&text))??;
+        Some(decoder.decode(&bytes))
+    };
+    declared().unwrap_or(text)
+}
+
+/// What became of a text that the browser decoded for a page.
+pub enum Reading {
+    Whole(String),
+    /// Characters may be wrong, and only the bytes themselves can tell.
+    Doubtful(String),
+}
+
+/// Undoes the browser's choice of `decoded_as` where it was wrong. With no charset to go by, it picks a legacy one.
+pub fn undo_decoding(text: String, decoded_as: &str) -> Reading {
+    if decoded_as.starts_with("UTF") {
+        // A legacy file read as UTF-8 loses all that is not ASCII; UTF-8 that merely holds U+FFFD seldom holds no more.
+        let is_lost = |character: char| character.is_ascii() || character == char::REPLACEMENT_CHARACTER;
+        let is_damaged = text.contains("\u{fffd}") && text.chars().all(is_lost);
+        return if is_damaged { Reading::Doubtful(text) } else { Reading::Whole(text) };
+    }
+    if text.is_ascii() {
+        return Reading::Whole(text);
+    }
+    match encode_single_bytes(&text, decoded_as) {
+        Some(bytes) => Reading::Whole(String::from_utf8(bytes).unwrap_or(text)),
+        None => Reading::Doubtful(text),
+    }
+}
+
+/// `None` if `charset` has characters of several bytes, or has lost some.
+fn encode_single_bytes(text: &str, charset: &str) -> Option<Vec<u8>> {
+    let decoder = TextDecoder::new(charset).ok()?;
+    let high_bytes = (0x80..=0xff).filter_map(|byte| Some((decoder.decode(&[byte]).chars().next()?, byte)));
+    let mut table: Vec<_> = high_bytes.filter(|(character, _)| *character != char::REPLACEMENT_CHARACTER).collect();
+    table.sort_unstable();
+    let high_byte = |character| Some(table.get(table.binary_search_by_key(&character, |entry| entry.0).ok()?)?.1);
+    text.chars().map(|character| if character.is_ascii() { Some(character as u8) } else { high_byte(character) }).collect()
+}
+
+// Bound here because web-sys takes Rust strings, and has no cheap way to read the result.
+#[wasm_bindgen]
+extern "C" {
+    type TextEncoder;
+    #[wasm_bindgen(constructor)]
+    fn new() -> TextEncoder;
+    #[wasm_bindgen(method, js_name = encodeInto)]
+    fn encode_into(this: &TextEncoder, source: &JsString, destination: &mut [u8]) -> Encoded;
+
+    type Encoded;
+    #[wasm_bindgen(method, getter)]
+    fn read(this: &Encoded) -> u32;
+    #[wasm_bindgen(method, getter)]
+    fn written(this: &Encoded) -> usize;
+
+    type TextDecoder;
+    #[wasm_bindgen(constructor, catch)]
+    fn new(label: &str) -> Result<TextDecoder, JsValue>;
+    #[wasm_bindgen(method, getter)]
+    fn encoding(this: &TextDecoder) -> String;
+    #[wasm_bindgen(method)]
+    fn decode(this: &TextDecoder, bytes: &[u8]) -> String;
+}

@@ -1,0 +1,32 @@
+// Adds the listeners that wake the background. That must happen before anything is awaited, so it cannot be Rust.
+
+import { answerHandover, receiveHandover } from "./handover.js";
+import { rust } from "./rust.js";
+
+chrome.runtime.onMessage.addListener((message, sender, reply) => {
+  if (typeof message !== "string") {
+    reply(answerHandover(message, sender));
+    return false;
+  }
+  rust()
+    .then((background) => background.onMessage(message, sender))
+    .then(reply, (error) => reply(JSON.stringify({ Err: String(error) })));
+  return true;
+});
+
+chrome.runtime.onConnect.addListener(async (port) => {
+  if (port.name === "handover") receiveHandover(port);
+  if (port.name === "request") (await rust()).onRequestPort(port);
+});
+
+chrome.runtime.onInstalled.addListener((details) => forward("installed", details));
+chrome.runtime.onStartup.addListener(() => forward("started"));
+chrome.storage.local.onChanged.addListener((changes) => changes.settings && forward("settings"));
+
+/**
+ * @param {string} name
+ * @param {object} [details]
+ */
+async function forward(name, details) {
+  await (await rust()).onEvent(name, details);
+}

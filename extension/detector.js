@@ -1,0 +1,149 @@
+// Runs at the start of every page, and leaves at once unless the browser is about to show the page as text.
+/* global SpecSigns */
+
+if (/^(?!.*(?:html|xml|css))(?:text\/|.*(?:json|yaml|javascript))/.test(document.contentType)) watchText();
+
+/** Keeps the text from being laid out, which takes seconds for a large file, until it is known not to be a spec. */
+function watchText() {
+  const signs = new SpecSigns();
+  /** @type {ReturnType<typeof prepareHere> | undefined} */
+  let render;
+  /** @type {string} What the popup is told when the page has no hook. */
+  let verdict = "raw";
+  /** @type {Text | undefined} */
+  let node;
+  let offset = 0;
+
+  const scan = () => {
+    for (let next = node ?? document.querySelector("pre")?.firstChild; next instanceof Text; next = next.nextSibling) {
+      if (next !== node) [node, offset] = [next, 0];
+      signs.read(next.substringData(offset, next.length - offset));
+      offset = next.length;
+    }
+    if (signs.likely) render ??= allowsWasm() ? prepareHere() : prepareMove();
+  };
+  const update = () => {
+    scan();
+    setHidden(signs.worthWaiting);
+    // From here the timer is enough, and the parser need not report each piece.
+    if (signs.found) observer.disconnect();
+  };
+  const observer = new MutationObserver(update);
+  observer.observe(document, { childList: true, characterData: true, subtree: true });
+  const progress = document.createElement("p");
+  const timer = setInterval(() => {
+    update();
+    progress.textContent = `Reading the API description… ${(signs.length / 1e6).toFixed(1)} MB`;
+    progress.style.cssText = "margin: 40vh 0 0; text-align: center; font: 15px system-ui; color: GrayText";
+    if (signs.likely && signs.worthWaiting) document.documentElement.append(progress);
+    else progress.remove();
+  }, 500);
+
+  /** @param {boolean} forced Whether the user asked, in spite of `autoRender`. */
+  const decide = async (forced) => {
+    try {
+      if (signs.found && render) {
+        setHidden(true);
+        verdict = await render(forced);
+      }
+    } catch (error) {
+      await reportFailure(error);
+    }
+    progress.remove();
+    if (verdict !== "moved") setHidden(false);
+  };
+  const finish = () => {
+    observer.disconnect();
+    clearInterval(timer);
+    if (!signs.found) scan();
+    decide(false);
+  };
+  if (document.readyState === "loading") document.addEventListener("readystatechange", finish, { once: true });
+  else finish();
+
+  chrome.runtime.onMessage.addListener((message, _sender, reply) => {
+    if (message === "state") reply(document.documentElement.dataset.speclens ?? verdict);
+    if (message === "render" && verdict === "off") {
+      verdict = "raw";
+      decide(true);
+      reply();
+    }
+  });
+}
+
+/** Starts to load the viewer while the text is still arriving. The background is not needed for any of it. */
+function prepareHere() {
+  const url = chrome.runtime.getURL;
+  const compiled = WebAssembly.compileStreaming(fetch(url("wasm/viewer_bg.wasm")));
+  /** @type {Promise<typeof import("./wasm/viewer.js")>} */
+  const bindings = import(url("wasm/viewer.js"));
+  const exports = bindings.then((viewer) => viewer.default({ module_or_path: compiled }));
+  const sheet = Object.assign(document.createElement("link"), { rel: "stylesheet", href: url("viewer.css") });
+  const styled = new Promise((resolve) => (sheet.onload = sheet.onerror = resolve));
+  const head = document.head ?? document.documentElement;
+  head.append(sheet);
+  const readSettings = () => chrome.storage.local.get("settings");
+  const stored = readSettings();
+
+  return async (/** @type {boolean} */ forced) => {
+    if (!sheet.isConnected) head.append(sheet);
+    const [viewer, settings] = await Promise.all([bindings, forced ? readSettings() : stored, exports, styled]);
+    viewer.onPanic(reportFailure);
+    const verdict = await viewer.renderInPage(textPieces(), settings, forced);
+    if (verdict !== "rendered") sheet.remove();
+    return verdict;
+  };
+}
+
+/** In Chromium, a page's CSP binds content scripts' WASM too. Then the background judges, and the tab moves. */
+function prepareMove() {
+  // Wakes the background while the text is still arriving.
+  chrome.runtime.sendMessage({ prepare: true }).catch(() => {});
+
+  return async (/** @type {boolean} */ forced) => {
+    const port = chrome.runtime.connect({ name: "handover" });
+    const answered = new Promise((resolve, reject) => {
+      port.onMessage.addListener(resolve);
+      port.onDisconnect.addListener(() => reject(chrome.runtime.lastError ?? "The background did not answer."));
+    });
+    // A message holds at most 64 MB.
+    const text = textPieces().join("");
+    for (let start = 0; start < text.length; start += 1 << 20) port.postMessage(text.slice(start, start + (1 << 20)));
+    port.postMessage({ decodedAs: document.characterSet, fragment: location.hash, forced });
+    const { verdict, id, error } = await answered;
+    port.disconnect();
+    if (error) throw error;
+    // Unlike `tabs.update`, this leaves no history entry that would send Back forward again.
+    if (verdict === "moved") location.replace(`${chrome.runtime.getURL("arrive.html")}#${id}`);
+    return /** @type {string} */ (verdict);
+  };
+}
+
+function allowsWasm() {
+  try {
+    return Boolean(new WebAssembly.Module(new Uint8Array([0, 97, 115, 109, 1, 0, 0, 0])));
+  } catch {
+    return false;
+  }
+}
+
+function textPieces() {
+  const nodes = document.querySelector("body > pre")?.childNodes ?? [];
+  return Array.from(nodes, (node) => node.textContent ?? "");
+}
+
+/** @param {boolean} hidden */
+function setHidden(hidden) {
+  if (hidden) document.body?.style.setProperty("display", "none");
+  else document.body?.removeAttribute("style");
+}
+
+/**
+ * @param {unknown} reason
+ * @param {string} [source] The viewer's copy of the text, once the page's own is gone.
+ */
+async function reportFailure(reason, source) {
+  /** @type {typeof import("./failure.js")} */
+  const { showFailure } = await import(chrome.runtime.getURL("failure.js"));
+  showFailure(reason, source || textPieces().join(""));
+}
