@@ -88,7 +88,7 @@ function prepareHere() {
   return async (/** @type {boolean} */ forced) => {
     if (!sheet.isConnected) head.append(sheet);
     const [viewer, settings] = await Promise.all([bindings, forced ? readSettings() : stored, exports, styled]);
-    viewer.onPanic(reportFailure);
+    viewer.onCrash(reportFailure);
     const verdict = await viewer.renderInPage(textPieces(), settings, forced);
     if (verdict !== "rendered") sheet.remove();
     return verdict;

@@ -1,7 +1,7 @@
 // Starts the viewer page, and meanwhile collects any text that the background holds for it.
 
 import { showFailure } from "./failure.js";
-import init, { onPanic, renderViewerPage } from "./wasm/viewer.js";
+import init, { onCrash, renderViewerPage } from "./wasm/viewer.js";
 
 chrome.runtime.onMessage.addListener((message, _sender, reply) => {
   if (message === "state") reply(document.documentElement.dataset.speclens ?? "raw");
@@ -9,7 +9,7 @@ chrome.runtime.onMessage.addListener((message, _sender, reply) => {
 
 try {
   const [handed, settings] = await Promise.all([takeHandedText(), chrome.storage.local.get("settings"), init()]);
-  onPanic(showFailure);
+  onCrash(showFailure);
   await renderViewerPage(handed.pieces, handed.decodedAs, settings);
 } catch (error) {
   showFailure(error, "");

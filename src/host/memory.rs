@@ -3,7 +3,7 @@
 use std::{
     cell::RefCell,
     collections::HashMap,
-    rc::{Rc, Weak},
+    rc::Rc,
 };
 
 use futures::{
@@ -21,7 +21,7 @@ use speclens_browser::{
 use speclens_settings::Options;
 use url::Url;
 
-use super::{Host, Pending, Subscription};
+use super::{Host, Pending, Subscription, watchers::Watchers};
 
 /// A test fills in the public fields to play the world, and reads them to see what the viewer did.
 pub struct MemoryHost {
@@ -57,9 +57,9 @@ impl MemoryHost {
             background: RefCell::new(Box::new(|_| Ok(Value::Null))),
             requests: RefCell::default(),
             url,
-            fragment_watchers: Watchers(RefCell::default()),
-            notice_watchers: Watchers(RefCell::default()),
-            option_watchers: Watchers(RefCell::default()),
+            fragment_watchers: Watchers::default(),
+            notice_watchers: Watchers::default(),
+            option_watchers: Watchers::default(),
         })
     }
 
@@ -143,24 +143,5 @@ impl Host for MemoryHost {
 
     fn read_asset(&self, path: &str) -> Pending<Result<String, Error>> {
         Box::pin(ready(self.file(path).map_err(Error::from)))
-    }
-}
-
-type Listener<T> = Box<dyn Fn(T)>;
-
-struct Watchers<T>(RefCell<Vec<Weak<Listener<T>>>>);
-
-impl<T: Clone + 'static> Watchers<T> {
-    fn add(&self, listener: Listener<T>) -> Subscription {
-        let listener = Rc::new(listener);
-        self.0.borrow_mut().push(Rc::downgrade(&listener));
-        Subscription::new(move || drop(listener))
-    }
-
-    fn call(&self, value: &T) {
-        let listeners: Vec<_> = self.0.borrow().iter().filter_map(Weak::upgrade).collect();
-        for listener in listeners {
-            listener(value.clone());
-        }
     }
 }

@@ -1,6 +1,14 @@
 //! All that a viewer needs from outside itself: location, storage, network and the background.
 
+mod configure;
+mod crash;
+mod extension;
+mod in_page;
 mod memory;
+mod page;
+mod start;
+mod toast;
+mod watchers;
 
 use futures::{future::LocalBoxFuture, stream::LocalBoxStream};
 use serde::de::DeserializeOwned;
