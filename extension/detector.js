@@ -134,8 +134,7 @@ function textPieces() {
 
 /** @param {boolean} hidden */
 function setHidden(hidden) {
-  if (hidden) document.body?.style.setProperty("display", "none");
-  else document.body?.removeAttribute("style");
+  document.body?.toggleAttribute("hidden", hidden);
 }
 
 /**

@@ -21,7 +21,7 @@ export function showFailure(reason, source) {
   const root = element("div", "sl-root sl-host");
   root.append(card);
   document.body.replaceChildren(root);
-  document.body.removeAttribute("style");
+  document.body.hidden = false;
   document.documentElement.dataset.speclens = "error";
 }
 

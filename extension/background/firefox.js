@@ -1,6 +1,6 @@
 // How specs reach Speclens in Firefox, whose declarative rules cannot test a response's headers, and whose JSON viewer
 // admits no content script. This sees every navigation, so it loads no WASM until there is a sign of a spec.
-/* global browser, SpecSigns */
+/* global SpecSigns */
 
 import "../signs.js";
 import { hold } from "./handover.js";
@@ -83,7 +83,7 @@ function watchJson({ requestId, tabId: tab, url }, charset) {
     let moved = false;
     try {
       if (!signs.found) return;
-      const text = (await rust()).decodeText(await new Blob(chunks).bytes(), charset);
+      const text = (await rust()).decodeBody(await new Blob(chunks).bytes(), charset);
       const { address } = await hold({ tab, url, text, decodedAs: "UTF-8", forced: false });
       if (address) moved = await replaceTab(tab, url, address);
     } finally {

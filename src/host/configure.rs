@@ -29,7 +29,8 @@ pub struct Configuration {
 
 pub async fn configure(host: &dyn Host, settings: Result<Settings, Error>) -> Configuration {
     let url = host.spec_url();
-    let mut notes: Vec<_> = settings.as_ref().err().map(|error| format!("Settings were not applied. {error}")).into_iter().collect();
+    let mut notes: Vec<_> =
+        settings.as_ref().err().map(|error| format!("Settings were not applied. {error}")).into_iter().collect();
     let mut resolved = settings.unwrap_or_default().resolve(url.as_str());
     let mut refused = resolved.apply_query(url.query().unwrap_or_default());
     let mut ungranted = None;

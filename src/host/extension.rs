@@ -10,9 +10,7 @@ use speclens_browser::{
     message::{self, Reply},
     port::Port,
     text,
-    wire::{
-        Failure, PIECE_BYTES, Purpose, ResponseHead, SendEvent, ToNetwork, WireHeader, WireRequest, WireResponse,
-    },
+    wire::{Failure, PIECE_BYTES, Purpose, ResponseHead, SendEvent, ToNetwork, WireHeader, WireRequest, WireResponse},
 };
 use speclens_settings::Options;
 use url::Url;

@@ -1,10 +1,6 @@
 //! A host with no browser behind it, for component tests.
 
-use std::{
-    cell::RefCell,
-    collections::HashMap,
-    rc::Rc,
-};
+use std::{cell::RefCell, collections::HashMap, rc::Rc};
 
 use futures::{
     StreamExt,

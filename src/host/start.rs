@@ -59,7 +59,7 @@ pub async fn show(
     let body = document().body().ok_or_else(|| Error::new("The page has no body."))?;
     let parent: HtmlElement = document().create_element("div")?.unchecked_into();
     body.replace_children_with_node_1(&parent);
-    body.remove_attribute("style")?;
+    body.set_hidden(false);
     let title = title(spec, &*host);
     document().set_title(&title);
     std::mem::forget(viewer::mount(parent, host.clone(), spec, configuration.resolved.clone()).await);

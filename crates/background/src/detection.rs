@@ -28,8 +28,8 @@ pub async fn auto_renders(url: String) -> bool {
     settings_record().read().await.unwrap_or_default().resolve(&url).options.auto_render
 }
 
-#[wasm_bindgen(js_name = decodeText)]
-pub fn decode_text(bytes: Vec<u8>, charset: Option<String>) -> String {
+#[wasm_bindgen(js_name = decodeBody)]
+pub fn decode_body(bytes: Vec<u8>, charset: Option<String>) -> String {
     text::decode(bytes, charset.as_deref())
 }
 
@@ -99,9 +99,17 @@ mod tests {
     fn check(settings: Value, expected: &[&str]) {
         let describe = |rule: &Value| {
             let text = |value: &Value| value.as_str().unwrap().to_owned();
-            format!("{} {} {}", rule["priority"], text(&rule["action"]["type"]), text(&rule["condition"]["regexFilter"]))
+            format!(
+                "{} {} {}",
+                rule["priority"],
+                text(&rule["action"]["type"]),
+                text(&rule["condition"]["regexFilter"])
+            )
         };
-        assert_eq!(rules_for(&Settings::from_stored(&settings).unwrap()).iter().map(describe).collect::<Vec<_>>(), expected);
+        assert_eq!(
+            rules_for(&Settings::from_stored(&settings).unwrap()).iter().map(describe).collect::<Vec<_>>(),
+            expected
+        );
     }
 
     #[test]

@@ -42,6 +42,8 @@ pub struct Question {
     pub purpose: Purpose,
     /// The origin that redirected the request here, if one did.
     pub redirected_from: Option<String>,
+    /// Names a secret from the settings. The question is then whether that may go to `origin`, and makes no grant.
+    pub preset: Option<String>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]

@@ -75,7 +75,9 @@ fn encode_single_bytes(text: &str, charset: &str) -> Option<Vec<u8>> {
     let mut table: Vec<_> = high_bytes.filter(|(character, _)| *character != char::REPLACEMENT_CHARACTER).collect();
     table.sort_unstable();
     let high_byte = |character| Some(table.get(table.binary_search_by_key(&character, |entry| entry.0).ok()?)?.1);
-    text.chars().map(|character| if character.is_ascii() { Some(character as u8) } else { high_byte(character) }).collect()
+    text.chars()
+        .map(|character| if character.is_ascii() { Some(character as u8) } else { high_byte(character) })
+        .collect()
 }
 
 // Bound here because web-sys takes Rust strings, and has no cheap way to read the result.

@@ -21,7 +21,8 @@ const KEPT_EXTENSIONS: [&str; 7] = ["json", "yaml", "yml", "xml", "txt", "md", "
 pub fn accept_drops() {
     let files_for_page = |event: JsValue| {
         let event: DragEvent = event.unchecked_into();
-        let is_on_input = event.target().and_then(|it| it.dyn_into::<Element>().ok()).is_some_and(|it| it.tag_name() == "INPUT");
+        let is_on_input =
+            event.target().and_then(|it| it.dyn_into::<Element>().ok()).is_some_and(|it| it.tag_name() == "INPUT");
         let transfer = event.data_transfer().filter(|transfer| transfer.types().includes(&"Files".into(), 0))?;
         if is_on_input || event.default_prevented() {
             return None;

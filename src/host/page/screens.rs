@@ -31,7 +31,9 @@ pub fn show(screen: Screen) {
     let mounted = mount_to(body, move || {
         let content = match screen {
             Screen::Empty => view! { <h1>"Open an API description"</h1> <Choices /> }.into_any(),
-            Screen::Loading(url) => view! { <h1 class="sl-host-loading" role="status">"Loading…"</h1> <Source url /> }.into_any(),
+            Screen::Loading(url) => {
+                view! { <h1 class="sl-host-loading" role="status">"Loading…"</h1> <Source url /> }.into_any()
+            }
             Screen::Failed { url, failure, retry } => view! { <Failed url failure retry /> }.into_any(),
         };
         view! { <div class="sl-root sl-host"><main class="sl-host-card">{content}</main></div> }

@@ -63,9 +63,16 @@ pub async fn request(
         return Ok(true);
     }
     let Some(origin) = web_origin(url) else { return Ok(false) };
-    let question = Question { spec: viewer.spec.clone(), site: viewer.spec.site(), origin, purpose, redirected_from };
-    prompt::ask(viewer, question).await?;
+    let (spec, site) = (viewer.spec.clone(), viewer.spec.site());
+    prompt::ask(viewer, Question { spec, site, origin, purpose, redirected_from, preset: None }).await?;
     allows(viewer, url).await
+}
+
+/// Asks whether a secret from the settings, named by `preset`, may go to an origin that only the spec has named.
+pub async fn confirm_preset(viewer: &Viewer, origin: String, preset: String) -> Result<bool, Error> {
+    let (spec, preset) = (viewer.spec.clone(), Some(preset));
+    let question = Question { spec, site: None, origin, purpose: Purpose::Api, redirected_from: None, preset };
+    Ok(prompt::ask(viewer, question).await? != Answer::Deny)
 }
 
 /// Saves before the prompt closes, so that the prompt can show a failed write.
@@ -76,13 +83,13 @@ async fn record_answer(id: &str, answer: Answer) -> Result<(), Error> {
         Answer::Site => Some(question.site.map_or(Holder::Spec(question.spec), Holder::Site)),
         Answer::Deny => None,
     };
-    if let Some(holder) = holder {
+    if let Some(holder) = holder.filter(|_| question.preset.is_none()) {
         let grant = Grant { holder, origin: question.origin };
         let record = if is_passing(&viewer) { passing() } else { lasting() };
         record.update(|grants| grants.extend((!grants.contains(&grant)).then_some(grant))).await?;
         viewers::notify(None, Notice::GrantsChanged).await;
     }
-    prompt::close(id);
+    prompt::close(id, answer);
     Ok(())
 }
 

@@ -8,16 +8,21 @@ use futures::{
     future::{LocalBoxFuture, Shared},
 };
 use serde_json::{Value, json};
-use speclens_browser::{Error, api, grant::Question};
+use speclens_browser::{
+    Error, api,
+    grant::{Answer, Question},
+};
 
 use crate::{lifetime::keep_awake, sender::Viewer};
 
-/// Waits until the question has been answered or its window closed. Requests that need the same grant share a window.
-pub async fn ask(viewer: &Viewer, question: Question) -> Result<(), Error> {
+/// Waits until the question is answered. Closing its window denies. Requests that need the same grant share a window.
+pub async fn ask(viewer: &Viewer, question: Question) -> Result<Answer, Error> {
     let (same, count) = OPEN.with_borrow(|open| {
         let own = || open.values().filter(|prompt| prompt.question.spec == question.spec);
-        let is_same =
-            |prompt: &&Prompt| prompt.question.origin == question.origin && prompt.asker.private == viewer.private;
+        let is_same = |prompt: &&Prompt| {
+            (&prompt.question.origin, &prompt.question.preset, prompt.asker.private)
+                == (&question.origin, &question.preset, viewer.private)
+        };
         (own().find(is_same).map(|prompt| prompt.closed.clone()), own().count())
     });
     if let Some(closed) = same {
@@ -29,7 +34,7 @@ pub async fn ask(viewer: &Viewer, question: Question) -> Result<(), Error> {
     let id = api::random_id();
     let (close, closing) = oneshot::channel();
     let closed = show(id.clone(), viewer.clone(), closing).boxed_local().shared();
-    let prompt = Prompt { question, asker: viewer.clone(), closed: closed.clone(), _close: close };
+    let prompt = Prompt { question, asker: viewer.clone(), closed: closed.clone(), close };
     OPEN.with_borrow_mut(|open| open.insert(id, prompt));
     // The window outlives a request that is cancelled meanwhile, and its answer still counts.
     wasm_bindgen_futures::spawn_local(closed.clone().map(drop));
@@ -44,8 +49,10 @@ pub fn asker(id: &str) -> Result<Viewer, Error> {
     read(id, |prompt| prompt.asker.clone())
 }
 
-pub fn close(id: &str) {
-    drop(OPEN.with_borrow_mut(|open| open.remove(id)));
+pub fn close(id: &str, answer: Answer) {
+    if let Some(prompt) = OPEN.with_borrow_mut(|open| open.remove(id)) {
+        let _ = prompt.close.send(answer);
+    }
 }
 
 const MAX_PROMPTS_PER_SPEC: usize = 3;
@@ -55,9 +62,8 @@ const HEIGHT: i64 = 520;
 struct Prompt {
     question: Question,
     asker: Viewer,
-    closed: Shared<LocalBoxFuture<'static, Result<(), Error>>>,
-    /// Dropping this closes the window.
-    _close: oneshot::Sender<()>,
+    closed: Shared<LocalBoxFuture<'static, Result<Answer, Error>>>,
+    close: oneshot::Sender<Answer>,
 }
 
 thread_local! {
@@ -68,25 +74,26 @@ fn read<T>(id: &str, get: impl FnOnce(&Prompt) -> T) -> Result<T, Error> {
     OPEN.with_borrow(|open| open.get(id).map(get)).ok_or_else(|| Error::new("This question is no longer open."))
 }
 
-async fn show(id: String, viewer: Viewer, closing: oneshot::Receiver<()>) -> Result<(), Error> {
+async fn show(id: String, viewer: Viewer, closing: oneshot::Receiver<Answer>) -> Result<Answer, Error> {
     let _awake = keep_awake();
     let shown = async {
         let window = open_window(&id, &viewer).await?;
         let (own_window, own_id) = (window.clone(), id.clone());
         let _listening = api::listen("windows.onRemoved", &[], move |[removed, ..]| {
             if removed == own_window {
-                close(&own_id);
+                close(&own_id, Answer::Deny);
             }
         })?;
         // It may have been closed before the listener was added.
-        if api::call("windows.get", std::slice::from_ref(&window)).await.is_ok() {
-            let _ = closing.await;
-            let _ = api::call("windows.remove", &[window]).await;
+        if api::call("windows.get", std::slice::from_ref(&window)).await.is_err() {
+            return Ok(Answer::Deny);
         }
-        Ok(())
+        let answer = closing.await.unwrap_or(Answer::Deny);
+        let _ = api::call("windows.remove", &[window]).await;
+        Ok(answer)
     };
     let result = shown.await;
-    close(&id);
+    close(&id, Answer::Deny);
     result
 }
 

@@ -150,7 +150,9 @@ async fn explain(error: Error, url: &Url, observer: &mut Observer) -> Failure {
     };
     let access = json!({ "origins": [format!("{}://{}/*", url.scheme(), url.host_str().unwrap_or_default())] });
     if api::call("permissions.contains", &[access]).await.is_ok_and(|granted| granted == false) {
-        return Failure::Other(format!("The browser does not let Speclens reach {origin}. Allow it access to the site."));
+        return Failure::Other(format!(
+            "The browser does not let Speclens reach {origin}. Allow it access to the site."
+        ));
     }
     causes::explain(&observer.error_code().await.unwrap_or(error.0), url)
 }

@@ -31,7 +31,8 @@ pub async fn add(tag: &str, headers: &[(String, String)], given: &[String]) -> R
         "action": { "type": "modifyHeaders", "requestHeaders": changes },
     });
     // Made first, so that a request cancelled during the update leaves no rule either.
-    let removal = Subscription::new(move || spawn_local(async move { drop(update(json!({ "removeRuleIds": [id] })).await) }));
+    let removal =
+        Subscription::new(move || spawn_local(async move { drop(update(json!({ "removeRuleIds": [id] })).await) }));
     update(json!({ "addRules": [rule] })).await.map_err(|error| Error(format!("A header was refused: {error}")))?;
     Ok(removal)
 }

@@ -96,7 +96,8 @@ thread_local! {
 fn listen() -> Result<Rc<[Subscription; 3]>, Error> {
     let filter = json!({ "urls": ["*://*/*"], "types": ["xmlhttprequest"], "tabId": -1 });
     // Chromium leaves out `Set-Cookie` without `extraHeaders`, which Firefox does not know.
-    let headers = if api::is_firefox() { json!(["responseHeaders"]) } else { json!(["responseHeaders", "extraHeaders"]) };
+    let headers =
+        if api::is_firefox() { json!(["responseHeaders"]) } else { json!(["responseHeaders", "extraHeaders"]) };
     let listeners = Rc::new([
         api::listen("webRequest.onHeadersReceived", &[filter.clone(), headers], deliver)?,
         api::listen("webRequest.onBeforeRedirect", std::slice::from_ref(&filter), deliver)?,
