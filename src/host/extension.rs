@@ -12,7 +12,7 @@ use speclens_browser::{
     text,
     wire::{Failure, PIECE_BYTES, Purpose, ResponseHead, SendEvent, ToNetwork, WireHeader, WireRequest, WireResponse},
 };
-use speclens_settings::Options;
+use speclens_settings::Resolved;
 use url::Url;
 use wasm_bindgen::prelude::*;
 
@@ -22,13 +22,13 @@ pub struct ExtensionHost {
     url: Url,
     /// The header with which the user got past a 401. It goes with the spec's other files, to its own origin only.
     pub document_header: RefCell<Option<WireHeader>>,
-    pub option_watchers: Watchers<Options>,
+    pub settings_watchers: Watchers<Resolved>,
 }
 
 impl ExtensionHost {
     pub fn new(mut url: Url) -> Rc<Self> {
         url.set_fragment(None);
-        Rc::new(Self { url, document_header: RefCell::default(), option_watchers: Watchers::default() })
+        Rc::new(Self { url, document_header: RefCell::default(), settings_watchers: Watchers::default() })
     }
 }
 
@@ -60,8 +60,8 @@ impl Host for ExtensionHost {
         message::watch_notices(Some(SpecId::of(&self.url)), listener).unwrap_or_default()
     }
 
-    fn watch_options(&self, listener: Box<dyn Fn(Options)>) -> Subscription {
-        self.option_watchers.add(listener)
+    fn watch_settings(&self, listener: Box<dyn Fn(Resolved)>) -> Subscription {
+        self.settings_watchers.add(listener)
     }
 
     fn ask_value(&self, message: ToBackground) -> Pending<Reply> {

@@ -14,7 +14,7 @@ use speclens_browser::{
     message::{Reply, ViewerMessage},
     wire::{Failure, ResponseHead, SendEvent, WireRequest, WireResponse},
 };
-use speclens_settings::Options;
+use speclens_settings::Resolved;
 use url::Url;
 
 use super::{Host, Pending, Subscription, watchers::Watchers};
@@ -35,7 +35,7 @@ pub struct MemoryHost {
     url: Url,
     fragment_watchers: Watchers<String>,
     notice_watchers: Watchers<Notice>,
-    option_watchers: Watchers<Options>,
+    settings_watchers: Watchers<Resolved>,
 }
 
 type Background = Box<dyn Fn(&ToBackground) -> Reply>;
@@ -55,7 +55,7 @@ impl MemoryHost {
             url,
             fragment_watchers: Watchers::default(),
             notice_watchers: Watchers::default(),
-            option_watchers: Watchers::default(),
+            settings_watchers: Watchers::default(),
         })
     }
 
@@ -69,8 +69,8 @@ impl MemoryHost {
         self.notice_watchers.call(notice);
     }
 
-    pub fn change_options(&self, options: &Options) {
-        self.option_watchers.call(options);
+    pub fn change_settings(&self, settings: &Resolved) {
+        self.settings_watchers.call(settings);
     }
 
     fn file(&self, name: &str) -> Result<String, Failure> {
@@ -101,8 +101,8 @@ impl Host for MemoryHost {
         self.notice_watchers.add(listener)
     }
 
-    fn watch_options(&self, listener: Box<dyn Fn(Options)>) -> Subscription {
-        self.option_watchers.add(listener)
+    fn watch_settings(&self, listener: Box<dyn Fn(Resolved)>) -> Subscription {
+        self.settings_watchers.add(listener)
     }
 
     fn ask_value(&self, message: ToBackground) -> Pending<Reply> {

@@ -19,7 +19,7 @@ use speclens_browser::{
     message::{Reply, ViewerMessage},
     wire::{Failure, Purpose, SendEvent, WireRequest, WireResponse},
 };
-use speclens_settings::Options;
+use speclens_settings::Resolved;
 use url::Url;
 
 pub use memory::MemoryHost;
@@ -43,8 +43,8 @@ pub trait Host {
 
     fn watch_notices(&self, listener: Box<dyn Fn(Notice)>) -> Subscription;
 
-    /// This spec's options, whenever they change.
-    fn watch_options(&self, listener: Box<dyn Fn(Options)>) -> Subscription;
+    /// This spec's options and plugins, whenever they change.
+    fn watch_settings(&self, listener: Box<dyn Fn(Resolved)>) -> Subscription;
 
     /// Sends a message to the background. `ask` gives the reply a type.
     fn ask_value(&self, message: ToBackground) -> Pending<Reply>;

@@ -62,7 +62,7 @@ pub async fn show(
     body.set_hidden(false);
     let title = title(spec, &*host);
     document().set_title(&title);
-    std::mem::forget(viewer::mount(parent, host.clone(), spec, configuration.resolved.clone()).await);
+    viewer::mount(parent, host.clone(), spec, configuration.resolved.clone()).await.forget();
 
     follow_settings(&host, &configuration);
     announce(host.clone(), title.clone());
@@ -101,7 +101,7 @@ fn follow_settings(host: &Rc<ExtensionHost>, first: &Configuration) {
             // A slow `configUrl` must not undo a later change.
             if latest.get() == turn {
                 is_blocked.set(configuration.ungranted.is_some());
-                host.option_watchers.call(&configuration.resolved.options);
+                host.settings_watchers.call(&configuration.resolved);
                 show_notes(host, &configuration);
             }
         });

@@ -98,11 +98,7 @@ impl Stage {
         };
         let subscriptions = [
             self.host.watch_fragment(Box::new(move |fragment| viewer.follow_fragment(&fragment))),
-            self.host.watch_options(Box::new(move |options| {
-                let mut settings = Resolved::clone(&viewer.settings());
-                settings.options = options;
-                spawn_local(change_settings(viewer, settings));
-            })),
+            self.host.watch_settings(Box::new(move |settings| spawn_local(change_settings(viewer, settings)))),
             self.host.watch_notices(Box::new(on_notice)),
         ];
         self.shown.borrow_mut().push(Box::new(subscriptions));

@@ -69,7 +69,7 @@ fn Failed(url: Url, failure: Failure, retry: Retry) -> impl IntoView {
         Failure::Status(401 | 403) => view! { <HeaderForm retry /> }.into_any(),
         _ => view! {
             <div class="sl-host-actions">
-                <button class="sl-button sl-button-primary" data-action="retry" on:click=move |_| retry(None)>
+                <button class="sl-button sl-primary" data-action="retry" on:click=move |_| retry(None)>
                     "Try again"
                 </button>
             </div>
@@ -79,7 +79,7 @@ fn Failed(url: Url, failure: Failure, retry: Retry) -> impl IntoView {
     view! {
         <h1>"This could not be opened"</h1>
         <Source url />
-        <p role="alert" data-part="load-error">{failure.to_string()}</p>
+        <p class="sl-notice sl-danger" role="alert" data-part="load-error">{failure.to_string()}</p>
         {action}
     }
 }
@@ -118,7 +118,7 @@ fn HeaderForm(retry: Retry) -> impl IntoView {
                     required
                 />
             </label>
-            <button class="sl-button sl-button-primary" data-action="retry">"Try again"</button>
+            <button class="sl-button sl-primary" data-action="retry">"Try again"</button>
         </form>
         <p class="sl-host-hint">"The header goes to this site only, for the description and its files. It is not saved."</p>
     }
@@ -148,10 +148,10 @@ fn Choices() -> impl IntoView {
             <p class="sl-host-hint">"OpenAPI 3 or Swagger 2.0, as JSON or YAML. Files stay on this computer."</p>
             <div class="sl-host-actions">
                 <label class="sl-button">
-                    "Choose files" <input type="file" data-part="open-files" multiple on:change=picked />
+                    "Choose files" <input class="sl-visually-hidden" type="file" data-part="open-files" multiple on:change=picked />
                 </label>
                 <label class="sl-button">
-                    "Choose a folder" <input type="file" data-part="open-folder" node_ref=folder on:change=picked />
+                    "Choose a folder" <input class="sl-visually-hidden" type="file" data-part="open-folder" node_ref=folder on:change=picked />
                 </label>
             </div>
         </div>
@@ -167,7 +167,7 @@ fn Choices() -> impl IntoView {
                     required
                 />
             </label>
-            <button class="sl-button sl-button-primary">"Open"</button>
+            <button class="sl-button sl-primary">"Open"</button>
         </form>
     }
 }
