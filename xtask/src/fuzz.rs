@@ -9,15 +9,16 @@ const INSTRUMENTATION: &str = "-Cpasses=sancov-module -Cllvm-args=-sanitizer-cov
     -Cllvm-args=-sanitizer-coverage-inline-8bit-counters -Cllvm-args=-sanitizer-coverage-pc-table \
     -Cllvm-args=-sanitizer-coverage-trace-compares";
 
-/// An input of at most 16 KB that takes 5 seconds or 1 GB is a finding too.
-const LIMITS: [&str; 3] = ["-max_len=16384", "-timeout=5", "-rss_limit_mb=1024"];
+/// An input of at most 2 KB that takes 5 seconds or asks for 256 MB at once is a finding too. A spec lives as long as
+/// its process, so a run of many minutes ends at the limit on total memory; the next goes on from there.
+const LIMITS: [&str; 4] = ["-max_len=2048", "-timeout=5", "-malloc_limit_mb=256", "-rss_limit_mb=4096"];
 
 pub fn run(seconds: u32) -> Result {
     setup::system::programs(&[("c++", "g++")])?;
     let folder = project::target().join("fuzz");
     // libFuzzer adds what it finds to this folder, so each run goes on from the last.
     let corpus = folder.join("corpus");
-    files::write(&corpus.join("example.yaml"), &files::read(&project::root().join("example/openapi.yaml"))?)?;
+    files::at(&corpus, std::fs::create_dir_all(&corpus))?;
     // Naming a target keeps the instrumentation out of build scripts.
     let host = command("rustc").args(["--print", "host-tuple"]).read()?;
     command("cargo")
@@ -25,7 +26,7 @@ pub fn run(seconds: u32) -> Result {
         .env("CARGO_TARGET_DIR", &folder)
         .args(["run", "--release", "--manifest-path", "fuzz/Cargo.toml", "--target", &host, "--"])
         .args(LIMITS)
-        .args(["-dict=fuzz/openapi.dict", "-verbosity=0", "-print_final_stats=1"])
+        .args(["-dict=fuzz/openapi.dict", "-verbosity=0", "-print_funcs=0", "-print_final_stats=1"])
         .arg(format!("-max_total_time={seconds}"))
         .arg(format!("-artifact_prefix={}/", folder.display()))
         .args([corpus, "fuzz/seeds".into()])

@@ -1,11 +1,11 @@
 //! The commands that drive a browser. Each prepares the machine, then hands over to a Node script.
 
-use std::path;
+use std::{env, path};
 
 use crate::build::{self, Profile};
 use crate::process::{CommandExt, node};
 use crate::setup::{self, browsers};
-use crate::{Result, project, take_flag};
+use crate::{Result, files, project, take_flag};
 
 pub fn run(mut arguments: Vec<&str>, profile: Profile) -> Result {
     let browser = if take_flag(&mut arguments, "--firefox") { "firefox" } else { "chrome" };
@@ -26,7 +26,7 @@ pub fn bench(options: &[&str], profile: Profile) -> Result {
     setup::node::packages()?;
     if !options.contains(&"--help") {
         browsers::install(&project::BROWSERS)?;
-        setup::node::packages_in(&project::root().join("bench"))?;
+        unpack_peers()?;
         build::extension(profile)?;
     }
     node("bench/main.js").args(options).run()
@@ -36,4 +36,14 @@ pub fn icons() -> Result {
     setup::node::packages()?;
     browsers::install(&["chrome"])?;
     node("xtask/scripts/icons.js").run()
+}
+
+fn unpack_peers() -> Result {
+    let folder = project::root().join("bench");
+    let package = files::read_json(&folder.join("package.json"))?;
+    let stand_ins = package["optionalDependencies"].as_object().filter(|_| env::var_os("SPECLENS_CORPUS").is_none());
+    for (name, version) in package["devDependencies"].as_object().into_iter().chain(stand_ins).flatten() {
+        setup::node::unpack(name, version.as_str().unwrap_or_default(), &folder.join("node_modules"))?;
+    }
+    Ok(())
 }

@@ -1,6 +1,8 @@
 //! Node.js and npm packages.
 
+use std::fs;
 use std::path::Path;
+use std::process::Command;
 
 use serde_json::Value;
 
@@ -10,17 +12,14 @@ use crate::{Result, files, project};
 
 const OLDEST_NODE: [u32; 2] = [20, 19];
 
+/// Makes node_modules satisfy the lock file.
 pub fn packages() -> Result {
-    packages_in(&project::root())
-}
-
-/// Makes the node_modules in `folder` satisfy the lock file beside it.
-pub fn packages_in(folder: &Path) -> Result {
     system::programs(&[("node", "nodejs"), ("npm", "npm")])?;
     require_recent_node()?;
-    let modules = folder.join("node_modules");
+    let modules = project::node_modules();
     let installed = files::read_json(&modules.join(".package-lock.json")).unwrap_or_default();
-    let Some(missing) = first_missing(&files::read_json(&folder.join("package-lock.json"))?, &installed) else {
+    let lock = files::read_json(&project::root().join("package-lock.json"))?;
+    let Some(missing) = first_missing(&lock, &installed) else {
         return Ok(());
     };
     if modules.is_symlink() {
@@ -28,8 +27,29 @@ pub fn packages_in(folder: &Path) -> Result {
         eprintln!("warning: node_modules is a link, so it is left as it is, though it lacks the locked {missing}");
         return Ok(());
     }
-    let npm = find_program("npm").ok_or("npm is not on the PATH")?;
-    install(command(npm).current_dir(folder).args(["ci", "--ignore-scripts", "--loglevel=error"]))
+    install(npm()?.args(["ci", "--ignore-scripts"]))
+}
+
+/// Puts one package, without its dependencies, in the folder `modules`.
+pub fn unpack(name: &str, version: &str, modules: &Path) -> Result {
+    let folder = modules.join(name);
+    if files::read_json(&folder.join("package.json")).is_ok_and(|package| package["version"] == version) {
+        return Ok(());
+    }
+    files::write_tree(&folder, &files::Tree::new())?;
+    files::at(&folder, fs::create_dir_all(&folder))?;
+    install(npm()?.args(["pack", &format!("{name}@{version}"), "--pack-destination"]).arg(&folder))?;
+    for archive in files::list(&folder)?.values() {
+        command("tar").args(["--strip-components=1", "-xzf"]).arg(archive).current_dir(&folder).run()?;
+        files::at(archive, fs::remove_file(archive))?;
+    }
+    Ok(())
+}
+
+fn npm() -> Result<Command> {
+    let mut npm = command(find_program("npm").ok_or("npm is not on the PATH")?);
+    npm.arg("--loglevel=error");
+    Ok(npm)
 }
 
 fn require_recent_node() -> Result {

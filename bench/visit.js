@@ -1,0 +1,87 @@
+// One visit of one viewer to one spec, in a new browser with a new profile.
+
+import { readFile } from "node:fs/promises";
+import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+
+import { stopServiceWorker } from "../tests/e2e/support/chrome.js";
+import { installExtension, launch, ROOT } from "../tests/e2e/support/launch.js";
+import { until } from "../tests/e2e/support/until.js";
+import { installProbe } from "./probe.js";
+import { serveSpec } from "./specs.js";
+import { VIEWERS } from "./viewers.js";
+
+export const OUTPUT = join(ROOT, "dist/bench");
+export const VISIT_TIMEOUT_MS = 120_000;
+
+/** How long a new browser is left to finish starting. */
+const START_UP_MS = { chrome: 1500, firefox: 4000 };
+
+/** Gives `action` a tab on an empty page, and closes the browser afterwards. */
+export async function inNewBrowser({ server, withExtension, browserName = "chrome" }, action) {
+  // Puppeteer's network log would keep a copy of every response.
+  const browser = await launch(browserName, { networkEnabled: false, protocolTimeout: VISIT_TIMEOUT_MS });
+  try {
+    if (withExtension) await installExtension(browser, browserName);
+    const [page] = await browser.pages();
+    await page.goto(servePage(server, "/empty.html", ""));
+    await sleep(START_UP_MS[browserName]);
+    // A user's service worker is mostly asleep, so any need to wake it belongs in the figures.
+    if (withExtension && browserName === "chrome") await stopServiceWorker(browser);
+    return await action(page);
+  } finally {
+    await browser.close();
+  }
+}
+
+/** Opens the spec in the viewer, and gives the milliseconds from navigation start to the painted first screen. */
+export async function openViewer(page, { viewer, spec, server, headers, interactive }) {
+  const { html, firstScreen, shadowHost } = VIEWERS[viewer];
+  const specUrl = serveSpec(server, spec, headers);
+  const url = html ? servePage(server, "/viewer.html", html(specUrl, { interactive })) : specUrl;
+  const script = `if (location.pathname !== "/empty.html") (${installProbe})(${JSON.stringify({ firstScreen, shadowHost })})`;
+  await page.evaluateOnNewDocument(script);
+
+  const asked = performance.timeOrigin + performance.now();
+  page.goto(url, { timeout: 0 }).catch(() => {});
+  // Firefox runs no preload script on an extension page, so the script is sent again.
+  const shown = await until(() => page.evaluate(`${script}; window.probe?.firstScreen`), "a first screen", VISIT_TIMEOUT_MS);
+  // A tab that moved on to the extension's viewer page has a later navigation start of its own.
+  return Math.round(shown.end - (shown.url === url ? shown.start : asked));
+}
+
+/** Waits until the viewer has no work left, and gives its longest task in milliseconds. */
+export async function waitUntilIdle(page, viewer) {
+  const { finished } = VIEWERS[viewer];
+  if (finished) await page.waitForSelector(finished, { timeout: VISIT_TIMEOUT_MS });
+  return page.evaluate(() => window.probe.waitForQuiet(1000));
+}
+
+/**
+ * Returns a function that gives by how many megabytes the peaks of Chromium's renderers have since grown, the
+ * extension's own process included. It reads /proc, and so gives nothing on other systems than Linux.
+ */
+export async function watchMemory(browser) {
+  if (process.platform !== "linux") return () => undefined;
+  const session = await browser.target().createCDPSession();
+  const readPeaks = async () => {
+    const { processInfo } = await session.send("SystemInfo.getProcessInfo");
+    const peaks = new Map();
+    for (const { id } of processInfo.filter(({ type }) => type === "renderer")) {
+      const status = await readFile(`/proc/${id}/status`, "utf8").catch(() => "");
+      peaks.set(id, Number(/VmHWM:\s*(\d+)/.exec(status)?.[1] ?? 0) / 1024);
+    }
+    return peaks;
+  };
+  const before = await readPeaks();
+  const emptyRenderer = Math.min(...[...before.values()].filter(Boolean));
+  return async () => {
+    const growth = [...(await readPeaks())].map(([id, peak]) => Math.max(0, peak - (before.get(id) ?? emptyRenderer)));
+    return Math.round(growth.reduce((sum, megabytes) => sum + megabytes, 0));
+  };
+}
+
+export function servePage(server, path, content) {
+  const body = `<!doctype html><meta charset="utf-8"><title>Benchmark</title><body style="margin: 0">${content}`;
+  return server.route(path, { body, headers: { "content-type": "text/html" } });
+}

@@ -1,0 +1,68 @@
+//! Reads any bytes as the viewer would. Nothing may panic, and what is written must read back the same.
+#![no_main]
+
+use std::hint::black_box;
+
+use speclens_openapi::highlight::{Language, highlight};
+use speclens_openapi::{Document, Format, Lines, Links, Operation, Outline, Spec, Target, decode, detect};
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    let (text, _) = decode::decode(bytes.to_vec());
+    for language in [Language::Json, Language::Yaml, Language::Xml, Language::Code] {
+        let runs: String = highlight(&text, language).into_iter().map(|(_, run)| run).collect();
+        assert_eq!(runs, text, "highlighting changed the text");
+    }
+
+    let document = Document::parse(text, "https://example.com/openapi".parse().unwrap());
+    let lines = Lines::new(document.source());
+    for problem in document.error().into_iter().chain(document.warnings()) {
+        black_box(lines.excerpt(problem.offset));
+    }
+    check_round_trips(&document);
+
+    // A spec keeps its document for the life of the process, so only those that are specs go further.
+    if detect::is_spec(&document)
+        && let Some(spec) = Spec::new(document.keep())
+    {
+        walk(spec);
+    }
+});
+
+fn check_round_trips(document: &Document) {
+    let value = document.root().to_value();
+    for (format, text) in [(Format::Json, value.to_json()), (Format::Yaml, value.to_yaml())] {
+        let again = Document::parse_as(text, format);
+        assert_eq!(again.error(), None, "{}", again.source());
+        assert_eq!(again.root().to_value(), value, "{}", again.source());
+    }
+}
+
+fn walk(spec: &'static Spec) {
+    black_box((spec.info(), spec.security_schemes(), spec.missing_for_outline()));
+    for object in spec.document().objects() {
+        black_box((spec.resolve(object).ok(), object.pointer()));
+    }
+
+    let outline = Outline::new(spec);
+    for &operation in &outline.operations {
+        open(spec, operation);
+    }
+
+    let links = Links::new(&outline, spec.schemas().into_iter().map(|(name, _)| name).collect());
+    for (tag, entry) in outline.tags.iter().enumerate() {
+        for &operation in &entry.operations {
+            let target = Target::Operation { tag, operation };
+            let fragment = links.fragment(target);
+            assert_eq!(links.target(&fragment), Some(target), "{fragment}");
+        }
+    }
+}
+
+fn open(spec: &Spec, operation: Operation) {
+    black_box((operation.label(), operation.parameters(), operation.broken_parameters(), operation.request_body()));
+    black_box((operation.responses(), operation.security(), operation.callbacks(), operation.code_samples()));
+    black_box(spec.references().missing(operation.reference_roots()));
+    for server in operation.servers() {
+        black_box(server.url(spec, |_| None).ok());
+    }
+}
