@@ -26,16 +26,7 @@ export class Chrome {
     // An attached debugger keeps a worker alive.
     for (const session of this.#workerSessions) await session.detach().catch(() => {});
     this.#workerSessions.clear();
-    const [page] = await this.browser.pages();
-    const session = await page.createCDPSession();
-    const statuses = new Map();
-    session.on("ServiceWorker.workerVersionUpdated", ({ versions }) => {
-      for (const { scriptURL, runningStatus } of versions) statuses.set(scriptURL, runningStatus);
-    });
-    await session.send("ServiceWorker.enable");
-    await session.send("ServiceWorker.stopAllWorkers");
-    await until(() => [...statuses.values()].includes("stopped"), "the service worker to stop");
-    await session.detach();
+    await stopServiceWorker(this.browser);
   }
 
   setColorScheme(page, value) {
@@ -75,6 +66,19 @@ export class Chrome {
     else await session.send("Emulation.setFocusEmulationEnabled", { enabled: true });
     await session.send("Runtime.enable");
   }
+}
+
+export async function stopServiceWorker(browser) {
+  const [page] = await browser.pages();
+  const session = await page.createCDPSession();
+  const statuses = new Map();
+  session.on("ServiceWorker.workerVersionUpdated", ({ versions }) => {
+    for (const { scriptURL, runningStatus } of versions) statuses.set(scriptURL, runningStatus);
+  });
+  await session.send("ServiceWorker.enable");
+  await session.send("ServiceWorker.stopAllWorkers");
+  await until(() => [...statuses.values()].includes("stopped"), "the service worker to stop");
+  await session.detach();
 }
 
 function isWorker(target) {

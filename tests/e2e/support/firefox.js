@@ -27,6 +27,8 @@ export class Firefox {
       window.speclensErrors = [];
       Services.console.registerListener((message) => {
         if (!(message instanceof Ci.nsIScriptError) || message.flags !== Ci.nsIScriptError.errorFlag) return;
+        // Firefox itself logs these when a page is left with a message under way. No script can catch them.
+        if (/^Promise \w+ (after context unloaded|while context is inactive)/.test(message.errorMessage)) return;
         const isScript = /javascript/i.test(message.category);
         if (isScript && /^(moz-extension|http|file):/.test(message.sourceName)) {
           window.speclensErrors.push(`${message.errorMessage} (${message.sourceName}:${message.lineNumber})`);

@@ -6,6 +6,8 @@ import { fileURLToPath } from "node:url";
 
 import puppeteer from "puppeteer-core";
 
+import { findPage } from "./page.js";
+
 export const ROOT = fileURLToPath(new URL("../../..", import.meta.url));
 export const VIEWPORT = { width: 1440, height: 900 };
 
@@ -39,9 +41,10 @@ export function launch(name, { loopbackOnly = true, args = [], preferences = {},
   });
 }
 
-/** Installs the built extension and gives its origin. */
+/** Installs the built extension and gives its origin. It closes the welcome tab, which would take the focus later. */
 export async function installExtension(browser, name) {
   const id = await browser.installExtension(extensionFolder(name));
+  await (await findPage(browser, "/welcome.html")).close();
   return name === "chrome" ? `chrome-extension://${id}` : `moz-extension://${FIREFOX_UUID}`;
 }
 

@@ -11,6 +11,16 @@ export function currentUrl(page) {
   return page.evaluate(() => location.href);
 }
 
+/** Waits for a tab or window whose URL includes `pattern` (a string) or matches it (a RegExp). */
+export function findPage(browser, pattern) {
+  return until(async () => {
+    for (const page of (await browser.pages()).reverse()) {
+      const url = await currentUrl(page).catch(() => "");
+      if (pattern instanceof RegExp ? pattern.test(url) : url.includes(pattern)) return page;
+    }
+  }, `a page at ${pattern}`);
+}
+
 /** Waits for the `data-speclens` hook, and fails with the page's text unless it is `expected`. */
 export async function waitForViewer(page, expected = "ready") {
   const state = await until(

@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { Chrome } from "./chrome.js";
 import { Firefox } from "./firefox.js";
 import { readManifest, ROOT } from "./launch.js";
-import { click, currentUrl, fill, settle, waitForViewer } from "./page.js";
+import { click, currentUrl, fill, findPage, settle, waitForViewer } from "./page.js";
 import { contentType, isRaw, Server } from "./server.js";
 import { TIMEOUT_MS, until } from "./until.js";
 
@@ -113,14 +113,8 @@ export class Session {
     return navigate(page, () => page.reload({ timeout: 0 }));
   }
 
-  /** Waits for a tab or window whose URL includes `pattern` (a string) or matches it (a RegExp). */
   findPage(pattern) {
-    return until(async () => {
-      for (const page of (await this.browser.pages()).reverse()) {
-        const url = await currentUrl(page).catch(() => "");
-        if (pattern instanceof RegExp ? pattern.test(url) : url.includes(pattern)) return page;
-      }
-    }, `a page at ${pattern}`);
+    return findPage(this.browser, pattern);
   }
 
   /** Runs a function where `chrome.*` is available, as in `inExtension(() => chrome.storage.local.get())`. */
