@@ -12,6 +12,9 @@ import { inNewBrowser, openViewer, OUTPUT, servePage, VISIT_TIMEOUT_MS, waitUnti
 /** The browser reports no shorter task, so this is also the figure for a load without any. */
 export const SHORTEST_LONG_TASK_MS = 50;
 
+/** An interaction is stopped at this time, which is then its figure. */
+export const LONGEST_INTERACTION_MS = 30_000;
+
 const STRICT_CSP = { "content-security-policy": "default-src 'none'; sandbox" };
 const OTHER_PAGE_LOADS = 10;
 
@@ -94,8 +97,8 @@ async function timeInput(page, result, act) {
     await window.probe.waitForQuiet(500);
     window.inputTime = window.probe.timeNextInput(result);
   }, result);
-  await act();
-  return page.evaluate(() => window.inputTime);
+  const time = act().then(() => page.evaluate(() => window.inputTime));
+  return Promise.race([time, sleep(LONGEST_INTERACTION_MS, LONGEST_INTERACTION_MS, { ref: false })]);
 }
 
 /** Scrolls down until the element exists, as a viewer may draw only what is near the screen. */

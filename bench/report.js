@@ -2,7 +2,7 @@
 
 import { cpus, totalmem } from "node:os";
 
-import { SHORTEST_LONG_TASK_MS } from "./measures.js";
+import { LONGEST_INTERACTION_MS, SHORTEST_LONG_TASK_MS } from "./measures.js";
 import { GENERATED, LARGE_SPECS } from "./specs.js";
 import { versionOf, VIEWERS } from "./viewers.js";
 
@@ -19,7 +19,11 @@ const TABLES = [
   [`Longest task, ms (${SHORTEST_LONG_TASK_MS} means that or less)`, "load", "longestTask"],
   ["First screen on the viewer page (strict CSP), ms", "viewer-page", "firstScreen"],
   ["First screen in Firefox, ms", "firefox", "firstScreen"],
-  ...Object.entries(INTERACTIONS).map(([measure, title]) => [`${title}, ms`, measure, "time"]),
+  ...Object.entries(INTERACTIONS).map(([measure, title]) => [
+    `${title}, ms (stopped at ${LONGEST_INTERACTION_MS})`,
+    measure,
+    "time",
+  ]),
   ["First screen of a generated spec, ms", "scaling", "firstScreen"],
   ["Peak memory of a generated spec, MB", "scaling", "memory"],
   ["Script time on a page that is no spec, ms", "other-pages", "time"],

@@ -1,5 +1,7 @@
 //! Files that the extension takes from npm packages.
 
+use std::path::Path;
+
 use crate::files::{self, Tree};
 use crate::{Result, project};
 
@@ -55,7 +57,7 @@ fn rename(name: &str, pattern: &str, destination: &str) -> Option<String> {
     }
 }
 
-fn prepare(path: &std::path::Path) -> Result<Vec<u8>> {
+fn prepare(path: &Path) -> Result<Vec<u8>> {
     match path.extension().and_then(|extension| extension.to_str()) {
         Some("json") => Ok(serde_json::to_vec(&files::read_json(path)?)?),
         Some("mjs") => {

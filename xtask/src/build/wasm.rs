@@ -2,7 +2,7 @@
 
 use std::path::Path;
 use std::time::UNIX_EPOCH;
-use std::{fs, thread};
+use std::{env, fs, thread};
 
 use super::Profile;
 use crate::files::{self, Tree};
@@ -62,14 +62,15 @@ fn bind(bindgen: &Path, folder: &Path, package: &str, name: &str, profile: Profi
     let output = folder.join("bound").join(name);
     let stamp_path = output.with_extension("stamp");
     let modified = fs::metadata(&compiled)?.modified()?.duration_since(UNIX_EPOCH)?;
-    let stamp = format!("{modified:?} {WASM_OPT_FLAGS:?}");
+    let keeps_names = env::var_os("SPECLENS_WASM_NAMES").is_some();
+    let stamp = format!("{modified:?} {keeps_names} {WASM_OPT_FLAGS:?}");
 
     if !files::read_text(&stamp_path).is_ok_and(|previous| previous == stamp) {
         files::write_tree(&output, &Tree::new())?;
         let mut generate = command(bindgen);
         generate.arg(&compiled).args(["--target", "web", "--out-name", name, "--out-dir"]).arg(&output);
+        generate.run()?;
         if profile == Profile::Release {
-            generate.args(["--remove-name-section", "--remove-producers-section"]).run()?;
             let module = output.join(format!("{name}_bg.wasm"));
             node("node_modules/binaryen/bin/wasm-opt")
                 .args(WASM_OPT_FLAGS)
