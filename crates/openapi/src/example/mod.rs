@@ -1,1 +1,59 @@
-//! Examples: the spec's own, or generated from a schema.
+//! Examples: the spec's own, else generated from the schema, written as their media type asks.
+
+mod arrays;
+mod conform;
+mod generate;
+mod numbers;
+mod objects;
+mod own;
+mod pattern;
+mod strings;
+#[cfg(test)]
+mod tests;
+mod write;
+mod xml;
+
+pub use self::{
+    generate::{Generated, PropertyMacro, Wishes, generate},
+    own::{Example, parameter_value},
+    write::write,
+};
+use crate::{
+    Spec, Value,
+    schema::{Picks, Schema},
+    spec::MediaType,
+};
+
+/// An example of a body, ready to show or send.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Sample {
+    /// The data, unless the spec gives only its serialised form.
+    pub value: Option<Value>,
+    pub text: String,
+    /// The variants that a generated value has.
+    pub picks: Picks,
+}
+
+/// `example` written as `media_type`, or without one a generated value. `None` when there is nothing to show: no
+/// schema, a body of raw bytes, or an example that is only in another file.
+pub fn for_media_type(
+    spec: &'static Spec,
+    media_type: &MediaType,
+    example: Option<&Example>,
+    wishes: &Wishes,
+) -> Option<Sample> {
+    if let Some(example) = example {
+        let value = example.data.map(|data| write::data_of(spec, media_type, data));
+        let text = example.serialized.map(str::to_owned).or_else(|| Some(write(spec, media_type, value.as_ref()?)))?;
+        return Some(Sample { value, text, picks: Picks::default() });
+    }
+    let schema = Schema::new(spec, media_type.item_schema.or(media_type.schema)?);
+    if schema.is_impossible() || (schema.format() == Some("binary") && schema.examples().is_empty()) {
+        return None;
+    }
+    let Generated { mut value, picks } = generate(&schema, wishes);
+    if media_type.item_schema.is_some() {
+        value = Value::Array(vec![value]);
+    }
+    Some(Sample { text: write::write_picked(spec, media_type, &value, &picks), value: Some(value), picks })
+}

@@ -22,6 +22,7 @@ impl Schema {
         let mut gatherer = Gatherer { found: Vec::new(), schema: self };
         let mut identity = None;
         for node in nodes {
+            gatherer.schema.sources.push(node);
             gatherer.enter_resource_of(node);
             let defined = gatherer.visit(node, 0, 0);
             identity = identity.or(defined);

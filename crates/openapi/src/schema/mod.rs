@@ -3,8 +3,6 @@
 //! A `Schema` is one level: the objects that `$ref` and `allOf` join at one place of a value. What lies below is read
 //! when it is asked for, so a cycle costs nothing. Code that walks down by itself compares `identity` to stop.
 
-#![allow(clippy::mutable_key_type, reason = "a node is hashed by its place, which never changes")]
-
 mod choice;
 mod constraints;
 mod gather;
@@ -24,11 +22,14 @@ pub use self::{
     usage::Usage,
     values::AllowedValue,
 };
+pub use crate::validate::Direction;
 use crate::{Node, RefError, Spec, spec::Link};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Schema {
     spec: &'static Spec,
+    /// The nodes that it was made from, unresolved.
+    sources: Vec<Node<'static>>,
     /// The objects that all apply, the one whose annotations win first.
     parts: Vec<Node<'static>>,
     /// The same objects, bases before what extends them, which is the order that properties read best in.
@@ -45,15 +46,6 @@ pub struct Schema {
     scope: Vec<Node<'static>>,
 }
 
-/// Which way a value travels, which decides whether `readOnly` and `writeOnly` properties are part of it.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub enum Direction {
-    Request,
-    Response,
-    #[default]
-    Either,
-}
-
 impl Schema {
     /// `node` is unresolved. It may be a Swagger 2.0 parameter or header, which is its own schema.
     pub fn new(spec: &'static Spec, node: Node<'static>) -> Schema {
@@ -64,6 +56,7 @@ impl Schema {
     pub fn any(spec: &'static Spec) -> Schema {
         Schema {
             spec,
+            sources: Vec::new(),
             parts: Vec::new(),
             bases_first: Vec::new(),
             identity: None,
@@ -78,6 +71,11 @@ impl Schema {
 
     pub fn spec(&self) -> &'static Spec {
         self.spec
+    }
+
+    /// The nodes that a value must be valid against.
+    pub fn sources(&self) -> &[Node<'static>] {
+        &self.sources
     }
 
     /// The schema objects that all apply here.

@@ -1,0 +1,85 @@
+//! A value as the text of a media type.
+
+use super::xml::write_xml;
+use crate::{
+    Document, Format, Kind, Node, Spec, Value,
+    schema::{Picks, Schema, Type},
+    spec::MediaType,
+};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Syntax {
+    Json,
+    /// One JSON value a line, each after this prefix.
+    JsonLines(&'static str),
+    Events,
+    Xml,
+    Yaml,
+    Form,
+    /// Unknown: a string is the text itself, and anything else is shown as JSON.
+    Other,
+}
+
+/// In every media type but JSON's, a string is taken for text that is already serialised.
+pub fn write(spec: &'static Spec, media_type: &MediaType, value: &Value) -> String {
+    match value {
+        Value::String(text) if Syntax::of(media_type) != Syntax::Json => text.clone(),
+        _ => write_picked(spec, media_type, value, &Picks::default()),
+    }
+}
+
+pub(super) fn write_picked(spec: &'static Spec, media_type: &MediaType, value: &Value, picks: &Picks) -> String {
+    let items = if let Value::Array(items) = value { &items[..] } else { std::slice::from_ref(value) };
+    match (Syntax::of(media_type), value) {
+        (Syntax::Json, _) => value.to_pretty_json(),
+        (Syntax::Xml, Value::String(text)) if text.trim_start().starts_with('<') => text.clone(),
+        (Syntax::Xml, _) => write_xml(&schema_of(spec, media_type), value, picks),
+        (_, Value::String(text)) => text.clone(),
+        (Syntax::JsonLines(prefix), _) => items.iter().map(|item| format!("{prefix}{}\n", item.to_json())).collect(),
+        (Syntax::Events, _) => items.iter().map(event).collect(),
+        (Syntax::Yaml, _) => value.to_yaml(),
+        (Syntax::Form | Syntax::Other, _) => value.to_pretty_json(),
+    }
+}
+
+/// An example's value. Specs often give a JSON body as a string that holds its text.
+pub(super) fn data_of(spec: &'static Spec, media_type: &MediaType, data: Node) -> Value {
+    let is_meant_as_string = || schema_of(spec, media_type).types().contains(&Type::String);
+    let text = data.as_str().filter(|_| Syntax::of(media_type) == Syntax::Json && !is_meant_as_string());
+    let parsed = text.map(|text| Document::parse_as(text.to_owned(), Format::Json));
+    let parsed = parsed.filter(|it| it.error().is_none() && matches!(it.root().kind(), Kind::Array | Kind::Object));
+    parsed.as_ref().map_or(data, Document::root).to_value()
+}
+
+impl Syntax {
+    fn of(media_type: &MediaType) -> Syntax {
+        let essence = media_type.essence();
+        match essence.rsplit(['/', '+']).next().unwrap_or_default().trim_start_matches("x-") {
+            "json" => Syntax::Json,
+            "jsonl" | "ndjson" | "jsonlines" => Syntax::JsonLines(""),
+            "json-seq" => Syntax::JsonLines("\u{1e}"),
+            "event-stream" => Syntax::Events,
+            "xml" => Syntax::Xml,
+            "yaml" => Syntax::Yaml,
+            "www-form-urlencoded" => Syntax::Form,
+            _ if essence.starts_with("multipart/") => Syntax::Form,
+            _ => Syntax::Other,
+        }
+    }
+}
+
+fn schema_of(spec: &'static Spec, media_type: &MediaType) -> Schema {
+    Schema::any(spec).below(media_type.schema)
+}
+
+/// A server-sent event. An item with none of an event's fields is its data.
+fn event(item: &Value) -> String {
+    let lines = |name: &str, value: &Value| -> String {
+        value.to_text().split('\n').map(|line| format!("{name}: {line}\n")).collect()
+    };
+    if item.get("data").or(item.get("event")).is_none() {
+        return lines("data", item) + "\n";
+    }
+    let fields = ["event", "id", "retry", "data"].into_iter().filter_map(|name| Some(lines(name, item.get(name)?)));
+    fields.collect::<String>() + "\n"
+}
