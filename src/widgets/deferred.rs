@@ -19,6 +19,8 @@ use crate::viewer::Viewer;
 const ROWS_IN_A_PART: usize = 20;
 /// How much is drawn without being scrolled to, so that find-in-page and screen readers see it: about 1,500 rows.
 const MAX_PIXELS_DRAWN_AHEAD: f64 = 70_000.0;
+/// Anything taller is itself drawn in parts, which count for the rest of its height.
+const MAX_PIXELS_IN_A_PART: f64 = 1000.0;
 /// Drawing ahead starts after the first screen has been painted.
 const AHEAD_DELAY_MILLISECONDS: u64 = 400;
 const AHEAD_PAUSE_MILLISECONDS: u64 = 10;
@@ -42,7 +44,7 @@ pub fn Deferred(
     }
     let wanted = ArcRwSignal::new(false);
     if ahead {
-        viewer.state(Backlog::default).push(wanted.clone(), height);
+        viewer.state(Backlog::default).push(wanted.clone(), height.min(MAX_PIXELS_IN_A_PART));
     }
     let is_drawn = {
         let wanted = wanted.clone();

@@ -133,7 +133,8 @@ pub fn is_plain_paragraph(text: &str) -> bool {
 
 /// CommonMark with tables as HTML that is **not yet safe**: it is parsed inertly and rebuilt through the allow-list.
 pub fn markdown_to_unsafe_html(markdown: &str) -> String {
-    let parser = Parser::new_ext(markdown, Options::ENABLE_TABLES | Options::ENABLE_STRIKETHROUGH);
+    let parser =
+        Parser::new_ext(markdown, Options::ENABLE_TABLES | Options::ENABLE_STRIKETHROUGH | Options::ENABLE_GFM);
     let mut events = Vec::new();
     let mut verbatim_depth = 0_usize;
     for event in TextMergeStream::new(parser) {
@@ -146,6 +147,11 @@ pub fn markdown_to_unsafe_html(markdown: &str) -> String {
             Event::InlineHtml(html) if html.starts_with("</a") => verbatim_depth = verbatim_depth.saturating_sub(1),
             Event::InlineHtml(html) if is_placeholder(html) => {
                 events.push(Event::Text(html.clone()));
+                continue;
+            }
+            // GitHub's alerts, such as `> [!NOTE]`.
+            Event::Start(Tag::BlockQuote(Some(kind))) => {
+                events.push(Event::Html(format!("<blockquote><p><strong>{kind:?}</strong></p>").into()));
                 continue;
             }
             Event::Text(text) if verbatim_depth == 0 => {
@@ -237,6 +243,7 @@ mod tests {
         let check = |markdown, expected| assert_eq!(markdown_to_unsafe_html(markdown).trim(), expected);
         check("See https://a.test/x_y.", "<p>See <a href=\"https://a.test/x_y\">https://a.test/x_y</a>.</p>");
         check("[https://a.test](/b)", "<p><a href=\"/b\">https://a.test</a></p>");
+        check("> [!NOTE]\n> a", "<blockquote><p><strong>Note</strong></p>\n<p>a</p>\n</blockquote>");
         check("Bearer <token>, <b>now</b>", "<p>Bearer &lt;token&gt;, <b>now</b></p>");
         check("<FORM id=a><input name=firstChild>", "<x-FORM id=a><input name=firstChild>");
         assert!(markdown_to_unsafe_html("a|b\n-|-\n1|2").contains("<td>2</td>"));

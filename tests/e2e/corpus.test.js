@@ -1,0 +1,45 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+
+import { parse } from "yaml";
+
+import { corpus, eachBrowser, until } from "./support/index.js";
+
+const METHODS = ["get", "put", "post", "delete", "options", "head", "patch", "trace", "query"];
+const expectations = new Map();
+
+/** The file's operations as an independent parser finds them. */
+function operationsIn(name) {
+  const text = corpus.read(name).toString().replace(/^\uFEFF/, "");
+  const root = name.endsWith(".json") ? JSON.parse(text) : parse(text, { merge: true, uniqueKeys: false, logLevel: "silent" });
+  const follow = (pointer) => pointer.split("/").slice(1).reduce((at, key) => at[decodeURIComponent(key).replaceAll("~1", "/")], root);
+  const paths = Object.entries(root.paths ?? {}).filter(([path]) => !path.startsWith("x-"));
+  const labels = [...paths, ...Object.entries({ ...root.webhooks, ...root["x-webhooks"] })].flatMap(([path, written]) => {
+    const item = { ...(written?.$ref && follow(written.$ref)), ...written };
+    const methods = METHODS.filter((method) => item[method]).map((method) => method.toUpperCase());
+    return [...methods, ...Object.keys(item.additionalOperations ?? {})].map((method) => `${method} ${path}`);
+  });
+  return labels.sort();
+}
+
+/** Scrolls to each part that is not yet drawn, as a reader would. Gives the operations once none is left. */
+function scrollThrough() {
+  const waiting = document.querySelector(".sl-tags .sl-placeholder");
+  waiting?.scrollIntoView();
+  return !waiting && [...new Set([...document.querySelectorAll("[data-operation]")].map((it) => it.dataset.operation))];
+}
+
+eachBrowser("the corpus", (session) => {
+  test("every real and large spec opens, with all its operations reachable", { skip: corpus.skip }, async () => {
+    for (const name of [...corpus.files("real"), ...corpus.files("large")]) {
+      if (!expectations.has(name)) expectations.set(name, operationsIn(name));
+      const headers = { "content-type": name.endsWith(".json") ? "application/json" : "application/yaml" };
+      const page = await session.openSpec(corpus.read(name), { headers });
+      const found = await until(() => page.evaluate(scrollThrough), `all of ${name}`);
+      assert.deepEqual(found.sort(), expectations.get(name), name);
+      await page.$eval("[data-operation] h3 button", (button) => button.click()).catch(() => assert.deepEqual(found, []));
+      if (found.length > 0) await until(() => page.$(".sl-operation-body"), `an open operation of ${name}`);
+      await page.close();
+    }
+  });
+});
