@@ -38,6 +38,7 @@ impl<'a> Presets<'a> {
                     keeping: Keeping::Preset,
                     scopes: None,
                     identity: None,
+                    client_id: None,
                     can_refresh: false,
                 });
             }

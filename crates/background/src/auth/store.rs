@@ -67,6 +67,7 @@ impl Entry {
 
     pub fn into_held(self) -> Held {
         Held {
+            client_id: self.setup.as_ref().map(|setup| setup.client.id.clone()),
             can_refresh: self.setup.is_some_and(|setup| setup.refresh_request(self.refresh_token.as_deref()).is_some()),
             scheme: self.place.scheme,
             secret: self.secret,

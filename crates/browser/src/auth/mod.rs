@@ -79,6 +79,8 @@ pub struct Held {
     pub scopes: Option<Vec<String>>,
     /// Of the ID token.
     pub identity: Option<Claims>,
+    /// The OAuth client that got the token.
+    pub client_id: Option<String>,
     pub can_refresh: bool,
 }
 

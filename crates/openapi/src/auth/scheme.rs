@@ -1,5 +1,7 @@
 //! The security schemes of every version, in one model.
 
+use url::Url;
+
 use super::{FlowKind, flow::DeclaredFlow};
 use crate::{Node, RefError, Spec, Version, spec::Location};
 
@@ -49,17 +51,15 @@ impl Scheme {
 
     /// The scheme that a security requirement means by `name`, which from OpenAPI 3.2 may be a URI.
     pub fn required_as(spec: &Spec, name: &'static str) -> Scheme {
-        let components = spec.security_schemes();
-        if let Some(&(_, node)) = components.iter().find(|(other, _)| *other == name) {
-            return Scheme::read(name, spec.resolve(node));
+        match locate(spec, name) {
+            Some((name, node)) => Scheme::read(name, node),
+            None => Scheme::unusable(name, "The document does not define this scheme.".to_owned()),
         }
-        if spec.version() < Version::OpenApi32 || !name.contains(['#', '/', '.']) {
-            return Scheme::unusable(name, "The document does not define this scheme.".to_owned());
-        }
-        let found = spec.references().target(spec.root(), name).and_then(|node| spec.resolve(node));
-        let is_found = |node| found.as_ref().is_ok_and(|found| spec.resolve(node).is_ok_and(|node| node == *found));
-        let component = components.iter().find(|(_, node)| is_found(*node));
-        Scheme::read(component.map_or(name, |(name, _)| name), found)
+    }
+
+    /// The file to load before [`Scheme::required_as`] can find the scheme.
+    pub fn missing_file(spec: &Spec, name: &'static str) -> Option<Url> {
+        if let (_, Err(RefError::NotLoaded(url))) = locate(spec, name)? { Some(*url) } else { None }
     }
 
     /// Such as `API key` or `OAuth 2`.
@@ -91,6 +91,21 @@ impl Scheme {
     fn unusable(name: &'static str, reason: String) -> Scheme {
         Scheme { name, description: None, is_deprecated: false, kind: SchemeKind::Unusable(reason) }
     }
+}
+
+/// A scheme that is a component goes by the component's name, however it was referred to.
+fn locate(spec: &Spec, name: &'static str) -> Option<(&'static str, Result<Node<'static>, RefError>)> {
+    let components = spec.security_schemes();
+    if let Some(&(_, node)) = components.iter().find(|(other, _)| *other == name) {
+        return Some((name, spec.resolve(node)));
+    }
+    if spec.version() < Version::OpenApi32 || !name.contains(['#', '/', '.']) {
+        return None;
+    }
+    let found = spec.references().target(spec.root(), name).and_then(|node| spec.resolve(node));
+    let is_found = |node| found.as_ref().is_ok_and(|found| spec.resolve(node).is_ok_and(|node| node == *found));
+    let component = components.iter().find(|(_, node)| is_found(*node));
+    Some((component.map_or(name, |(name, _)| name), found))
 }
 
 /// Either version's form is read in any document, since specs mix them up and the meaning is plain.
@@ -176,5 +191,7 @@ pub(super) mod tests {
         check("3.2.0", "#/components/securitySchemes/a", ("a", "HTTP Basic"));
         check("3.2.0", "#/components/x-more", ("#/components/x-more", "Mutual TLS"));
         check("3.1.0", "#/components/x-more", ("#/components/x-more", "Unusable"));
+        let missing = Scheme::missing_file(spec("openapi: 3.2.0"), "./keys.yaml#/a");
+        assert_eq!(missing.unwrap().as_str(), "https://example.com/api/keys.yaml");
     }
 }

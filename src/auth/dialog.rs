@@ -1,0 +1,178 @@
+//! The Authorize dialog.
+
+use std::{collections::HashSet, sync::Arc};
+
+use futures::future::join_all;
+use leptos::{prelude::*, task::spawn_local};
+use speclens_browser::auth::{AuthMessage, Place};
+use speclens_openapi::{
+    Operation,
+    auth::{Login, Scheme, SchemeKind, Secret},
+};
+use url::{Host, Url};
+use web_sys::{HtmlDialogElement, MouseEvent};
+
+use super::{
+    fields::{error_notice, on_real_click},
+    slots::{AUTH_ITEM, AUTHORIZATION_POPUP, Draft, SchemeProps},
+    state::Auth,
+};
+use crate::{
+    plugin::Rendered,
+    viewer::Viewer,
+    widgets::{Dialog, afresh},
+};
+
+pub fn overlays(viewer: Viewer, (): ()) -> Rendered {
+    let auth = Auth::of(viewer);
+    auth.on_redraw();
+    let popup = move |is_open| if is_open == 1 { viewer.render(AUTHORIZATION_POPUP, ()) } else { ().into_any() };
+    Ok(afresh(move || auth.is_dialog_open.get().into(), popup))
+}
+
+pub fn popup(viewer: Viewer, (): ()) -> Rendered {
+    let auth = Auth::of(viewer);
+    let operation = auth.operation.get_untracked();
+    let origin = Memo::new(move |_| auth.origin(operation));
+    let content = move || match origin.get() {
+        Some(origin) => untrack(|| content(auth, operation, origin)),
+        None => view! {
+            <p class="sl-empty">"Credentials belong to a server. Choose one with an http or https address first."</p>
+        }
+        .into_any(),
+    };
+    Ok(view! { <Dialog title="Authorize" on_close=move || auth.is_dialog_open.set(false)>{content}</Dialog> }
+        .into_any())
+}
+
+fn content(auth: Auth, operation: Option<Operation>, origin: String) -> AnyView {
+    let drafts: Vec<_> = schemes(auth, operation).into_iter().map(|scheme| (scheme, Draft::default())).collect();
+    let (origin, drafts, error) = (StoredValue::new(origin), StoredValue::new(drafts), RwSignal::new(None));
+    let anchor = NodeRef::<leptos::html::Div>::new();
+    let save = Callback::new(move |()| {
+        let (origin, drafts, anchor) = (origin.get_value(), drafts.get_value(), anchor.get_untracked());
+        let saves: Vec<_> =
+            drafts.into_iter().filter_map(|(it, draft)| Some((entered(&it, draft)?, it, draft))).collect();
+        spawn_local(async move {
+            let saves = saves.into_iter().map(async |(secret, scheme, draft)| {
+                let outcome = auth.save(&origin, &scheme, secret).await;
+                draft.error.try_set(outcome.clone().err());
+                outcome.map(|()| [draft.username, draft.secret].map(|field| field.try_set(String::new()))).is_ok()
+            });
+            // Closed through the element, which gives the focus back.
+            if join_all(saves).await.into_iter().all(|is_saved| is_saved)
+                && let Some(dialog) = anchor.and_then(|anchor| anchor.closest("dialog").ok()?)
+            {
+                wasm_bindgen::JsCast::unchecked_into::<HtmlDialogElement>(dialog).close();
+            }
+        });
+    });
+    let card = |(scheme, draft): (Arc<Scheme>, Draft)| {
+        let place = Place { origin: origin.get_value(), scheme: scheme.name.to_owned() };
+        let own_scheme = scheme.clone();
+        let held = Memo::new(move |_| auth.held(&origin.get_value(), &own_scheme));
+        auth.viewer.render(AUTH_ITEM, SchemeProps { scheme, place, held, draft, save })
+    };
+    let unreadable = Signal::derive(move || auth.with_holdings(&origin.get_value(), |it| it.err().cloned())?);
+    let is_exposed = is_unencrypted(&origin.get_value());
+    view! {
+        <div class="sl-auth" node_ref=anchor>
+            <p class="sl-auth-origin">
+                <span class="sl-muted">"Credentials are sent only to "</span>
+                <code data-part="credential-origin">{origin.get_value()}</code>
+                {is_exposed.then(|| view! { <span class="sl-badge sl-warning">"Not encrypted"</span> })}
+            </p>
+            {error_notice(unreadable)}
+            {drafts.get_value().into_iter().map(card).collect_view()}
+            <div class="sl-auth-foot">
+                {error_notice(error.into())}
+                {remember_box(auth, origin, error)}
+                <button
+                    type="button"
+                    class="sl-button sl-primary"
+                    data-action="save-credentials"
+                    on:click=on_real_click(move || save.run(()))
+                >
+                    {move || if drafts.read_value().iter().any(|(_, draft)| is_filled(*draft)) { "Save" } else { "Done" }}
+                </button>
+            </div>
+        </div>
+    }
+    .into_any()
+}
+
+fn remember_box(auth: Auth, origin: StoredValue<String>, error: RwSignal<Option<String>>) -> AnyView {
+    let is_barred =
+        move || auth.with_holdings(&origin.get_value(), |it| it.is_ok_and(|it| !it.can_remember)) == Some(true);
+    // On `click`, because the `change` that follows a script's click counts as trusted.
+    let toggle = move |event: MouseEvent| {
+        if !event.is_trusted() {
+            return event.prevent_default();
+        }
+        let (origin, remember) = (origin.get_value(), event_target_checked(&event));
+        auth.remember_choice.set(Some(remember));
+        spawn_local(async move {
+            let outcome = auth.change(&origin, AuthMessage::Remember { origin: origin.clone(), remember }).await;
+            if outcome.is_err() {
+                auth.remember_choice.set(Some(!remember));
+            }
+            error.try_set(outcome.err());
+        });
+    };
+    view! {
+        <label class="sl-auth-check">
+            <input
+                type="checkbox"
+                data-part="remember"
+                disabled=is_barred
+                prop:checked=move || auth.remembers(&origin.get_value()) && !is_barred()
+                on:click=toggle
+            />
+            {move || match is_barred() {
+                true => "Not remembered in private windows or for pasted specs",
+                false => "Remember after the browser closes",
+            }}
+        </label>
+    }
+    .into_any()
+}
+
+/// The schemes of one operation; or all that the spec defines, and those that operations require by URI.
+fn schemes(auth: Auth, operation: Option<Operation>) -> Vec<Arc<Scheme>> {
+    let required = |it: &Operation| it.security().into_iter().flatten().map(|(name, _)| auth.scheme(name));
+    let mut schemes: Vec<_> = match &operation {
+        Some(operation) => required(operation).collect(),
+        None => {
+            let defined = auth.viewer.spec().security_schemes().into_iter().map(|(name, _)| auth.scheme(name));
+            let others = auth.viewer.outline().operations.iter().flat_map(required);
+            defined.chain(others.filter(|scheme| !matches!(scheme.kind, SchemeKind::Unusable(_)))).collect()
+        }
+    };
+    let mut seen = HashSet::new();
+    schemes.retain(|scheme| seen.insert(scheme.name));
+    schemes
+}
+
+fn is_filled(draft: Draft) -> bool {
+    !(draft.username.read().is_empty() && draft.secret.read().is_empty())
+}
+
+fn entered(scheme: &Scheme, draft: Draft) -> Option<Secret> {
+    let (username, password) = (draft.username.get_untracked(), draft.secret.get_untracked());
+    untrack(|| is_filled(draft)).then_some(match scheme.kind {
+        SchemeKind::Basic => Secret::Login(Login { username, password }),
+        _ => Secret::Key(password),
+    })
+}
+
+/// Plain HTTP that leaves this computer.
+fn is_unencrypted(origin: &str) -> bool {
+    Url::parse(origin).is_ok_and(|url| {
+        let is_loopback = match url.host() {
+            Some(Host::Ipv4(address)) => address.is_loopback(),
+            Some(Host::Ipv6(address)) => address.is_loopback(),
+            _ => url.domain().and_then(|domain| domain.rsplit('.').next()) == Some("localhost"),
+        };
+        url.scheme() == "http" && !is_loopback
+    })
+}

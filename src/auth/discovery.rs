@@ -1,0 +1,74 @@
+//! Loading a provider's metadata.
+
+use leptos::{prelude::*, task::spawn_local};
+use speclens_browser::wire::{Failure, Purpose};
+use speclens_openapi::{auth::Metadata, request::Request};
+use url::Url;
+
+use super::fields::on_real_click;
+use crate::{try_it::exchange, viewer::Viewer};
+
+#[derive(Clone, Copy)]
+pub struct Discovery {
+    /// `None` while it loads.
+    outcome: RwSignal<Option<Result<Metadata, String>>>,
+}
+
+impl Discovery {
+    /// Starts to load without prompting, and gives the view that tells how that goes.
+    pub fn start(viewer: Viewer, url: Option<Result<Url, String>>) -> (Discovery, AnyView) {
+        let discovery = Discovery { outcome: RwSignal::default() };
+        let view = match url {
+            None => ().into_any(),
+            Some(Err(reason)) => view! { <p class="sl-notice sl-warning">{reason}</p> }.into_any(),
+            Some(Ok(url)) => {
+                discovery.load(viewer, url.clone(), Purpose::Document);
+                (move || discovery.status(viewer, url.clone())).into_any()
+            }
+        };
+        (discovery, view)
+    }
+
+    /// Reactive.
+    pub fn metadata(self) -> Option<Metadata> {
+        self.outcome.get()?.ok()
+    }
+
+    fn load(self, viewer: Viewer, url: Url, purpose: Purpose) {
+        spawn_local(async move {
+            let mut request = Request::new("GET", url.clone());
+            request.set_header("Accept", "application/json");
+            let outcome = exchange(viewer, request, purpose).await.and_then(|response| match response.head.status {
+                200..300 => Metadata::read(&response.body, &response.head.url),
+                status => Err(format!("{url} answered with status {status}.")),
+            });
+            self.outcome.try_set(Some(outcome));
+        });
+    }
+
+    fn status(self, viewer: Viewer, url: Url) -> AnyView {
+        let origin = url.origin().ascii_serialization();
+        let (tone, text, label) = match self.outcome.get() {
+            None => {
+                return view! { <p class="sl-auth-hint" role="status">"Asking the provider how to sign in…"</p> }
+                    .into_any();
+            }
+            Some(Ok(_)) => return ().into_any(),
+            Some(Err(cause)) if cause == Failure::NotGranted(origin.clone()).to_string() => {
+                ("sl-accent", format!("The provider is at {origin}, which this spec may not reach yet."), "Connect")
+            }
+            Some(Err(cause)) => ("sl-warning", format!("The provider's metadata did not load. {cause}"), "Try again"),
+        };
+        let retry = move || {
+            self.outcome.set(None);
+            self.load(viewer, url.clone(), Purpose::Token);
+        };
+        view! {
+            <div class=format!("sl-notice sl-auth-row {tone}") data-part="discovery">
+                <span>{text}</span>
+                <button type="button" class="sl-button sl-small" data-action="discover" on:click=on_real_click(retry)>{label}</button>
+            </div>
+        }
+        .into_any()
+    }
+}

@@ -1,0 +1,106 @@
+//! The inputs of the dialog. They hold only what is being typed: a saved secret never returns to the page.
+//!
+//! There is no `<form>`: a sandboxed page cannot submit one, and a script can make it fire a trusted `submit`.
+
+use leptos::prelude::*;
+use speclens_openapi::{auth::SchemeKind, spec::Location};
+use web_sys::{KeyboardEvent, MouseEvent};
+
+use super::slots::SchemeProps;
+use crate::{plugin::Rendered, viewer::Viewer};
+
+pub fn key_form(_: Viewer, props: SchemeProps) -> Rendered {
+    let (label, placeholder) = match props.scheme.kind {
+        SchemeKind::ApiKey { location: Location::Query, name } => {
+            ("Key", format!("Sent as the query parameter {name}"))
+        }
+        SchemeKind::ApiKey { location: Location::Cookie, name } => ("Key", format!("Sent as the cookie {name}")),
+        SchemeKind::ApiKey { name, .. } => ("Key", format!("Sent as the header {name}")),
+        SchemeKind::Http { word, format } => {
+            let label = if word == "Bearer" { "Token" } else { "Credentials" };
+            (label, format!("Sent as Authorization: {word} <{}>", format.unwrap_or("value")))
+        }
+        _ => ("Or paste an access token", "Sent as Authorization: Bearer <token>".to_owned()),
+    };
+    let SchemeProps { scheme, held, draft, save, .. } = props;
+    let placeholder = unless_held(Signal::derive(move || held.read().is_some()), placeholder);
+    Ok(view! { <Field label value=draft.secret on_enter=save is_secret=true placeholder credential=scheme.name /> }
+        .into_any())
+}
+
+pub fn basic_form(_: Viewer, SchemeProps { scheme, held, draft, save, .. }: SchemeProps) -> Rendered {
+    let placeholder = unless_held(Signal::derive(move || held.read().is_some()), String::new());
+    Ok(view! {
+        <div class="sl-auth-pair">
+            <Field label="User name" value=draft.username on_enter=save part="username" />
+            <Field label="Password" value=draft.secret on_enter=save is_secret=true placeholder credential=scheme.name />
+        </div>
+    }
+    .into_any())
+}
+
+#[component]
+pub fn Field(
+    label: &'static str,
+    value: RwSignal<String>,
+    /// Run when the user presses Enter.
+    on_enter: Callback<()>,
+    #[prop(optional)] is_secret: bool,
+    #[prop(optional, into)] placeholder: Signal<String>,
+    /// The `data-part` hook.
+    #[prop(optional)]
+    part: Option<&'static str>,
+    /// The `data-credential` hook.
+    #[prop(optional)]
+    credential: Option<&'static str>,
+) -> impl IntoView {
+    let on_key = move |event: KeyboardEvent| {
+        if event.is_trusted() && event.key() == "Enter" && !event.is_composing() {
+            event.prevent_default();
+            on_enter.run(());
+        }
+    };
+    view! {
+        <label class="sl-auth-field">
+            <span>{label}</span>
+            <input
+                class="sl-input"
+                type=if is_secret { "password" } else { "text" }
+                autocomplete="off"
+                spellcheck="false"
+                placeholder=placeholder
+                data-part=part
+                data-credential=credential
+                prop:value=value
+                on:input=move |event| value.set(event_target_value(&event))
+                on:keydown=on_key
+            />
+        </label>
+    }
+    .into_any()
+}
+
+/// A click handler that a page's script cannot set off.
+pub fn on_real_click(action: impl Fn()) -> impl Fn(MouseEvent) {
+    move |event| {
+        if event.is_trusted() {
+            action();
+        }
+    }
+}
+
+/// It scrolls into view, since the dialog may be long and the button that failed far from it.
+pub fn error_notice(error: Signal<Option<String>>) -> AnyView {
+    let reveal = |element: web_sys::Element| {
+        let options = web_sys::ScrollIntoViewOptions::new();
+        options.set_block(web_sys::ScrollLogicalPosition::Nearest);
+        element.scroll_into_view_with_scroll_into_view_options(&options);
+    };
+    let notice =
+        move |text| view! { <p class="sl-notice sl-danger" role="alert" data-part="auth-error" use:reveal>{text}</p> };
+    (move || error.get().map(notice)).into_any()
+}
+
+fn unless_held(is_held: Signal<bool>, placeholder: String) -> Signal<String> {
+    Signal::derive(move || if is_held.get() { "Type to replace the saved one".to_owned() } else { placeholder.clone() })
+}

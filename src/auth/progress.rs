@@ -1,0 +1,111 @@
+//! A sign-in on its way.
+
+use leptos::{prelude::*, task::spawn_local};
+use speclens_browser::{
+    ToBackground,
+    auth::{AuthMessage, Outcome, Place, Task, UserCode},
+};
+use speclens_openapi::auth::{Login, Setup};
+
+use super::{
+    fields::{error_notice, on_real_click},
+    state::Auth,
+    tasks,
+};
+use crate::widgets::{CopyButton, Icon, icons};
+
+#[derive(Clone, PartialEq)]
+pub struct Attempt {
+    /// Tells an attempt from the one that replaced it.
+    id: String,
+    place: Place,
+    stage: Stage,
+}
+
+#[derive(Clone, PartialEq)]
+enum Stage {
+    Asking,
+    AwaitingLogin,
+    AwaitingCode(UserCode),
+    Failed(String),
+}
+
+/// Signs in, in place of any attempt that is under way. Call it on a real gesture only.
+pub fn sign_in(auth: Auth, place: Place, setup: Setup, login: Login, on_done: impl FnOnce() + 'static) {
+    let (id, origin) = (auth.viewer.unique_id(), place.origin.clone());
+    auth.attempt.set(Some(Attempt { id: id.clone(), place: place.clone(), stage: Stage::Asking }));
+    let task = Task::SignIn { place, setup: Box::new(setup), login, remember: untrack(|| auth.remembers(&origin)) };
+    // Says whether the attempt is still the current one.
+    let advance = move |stage: Option<Stage>| {
+        let current = auth.attempt.get_untracked().filter(|attempt| attempt.id == id);
+        current.map(|attempt| auth.attempt.set(stage.map(|stage| Attempt { stage, ..attempt }))).is_some()
+    };
+    spawn_local(async move {
+        let mut outcome = tasks::run(auth.viewer, task).await;
+        if let Ok(Outcome::AwaitsUser(code)) = &outcome
+            && advance(Some(code.clone().map_or(Stage::AwaitingLogin, Stage::AwaitingCode)))
+        {
+            outcome = tasks::run(auth.viewer, Task::Finish).await;
+        }
+        if outcome == Ok(Outcome::Done) {
+            // A failure to read shows at the top of the dialog.
+            let _ = auth.reload(&origin).await;
+            on_done();
+        }
+        advance(outcome.err().map(Stage::Failed));
+    });
+}
+
+/// Reactive.
+pub fn is_under_way(auth: Auth, place: &Place) -> bool {
+    stage(auth, place).is_some_and(|stage| !matches!(stage, Stage::Failed(_)))
+}
+
+/// What the attempt at `place` is waiting for, or why it failed.
+pub fn progress(auth: Auth, place: Place) -> AnyView {
+    let stage = Memo::new(move |_| stage(auth, &place));
+    let cancel = move || {
+        auth.attempt.set(None);
+        spawn_local(async move { drop(auth.viewer.host().ask_value(ToBackground::Auth(AuthMessage::Cancel)).await) });
+    };
+    let waiting = move || {
+        let (text, code) = match stage.get()? {
+            Stage::Asking => ("Contacting the provider…", None),
+            Stage::AwaitingLogin => ("Finish signing in, in the window that has opened.", None),
+            Stage::AwaitingCode(code) => ("Enter this code on the provider's page.", Some(user_code(code))),
+            Stage::Failed(_) => return None,
+        };
+        Some(view! {
+            <div class="sl-notice sl-accent sl-auth-waiting" role="status" data-part="sign-in-progress">
+                <div class="sl-auth-row">
+                    <span>{text}</span>
+                    <button type="button" class="sl-button sl-small" data-action="cancel-sign-in" on:click=on_real_click(cancel)>
+                        "Cancel"
+                    </button>
+                </div>
+                {code}
+            </div>
+        })
+    };
+    let failure = Signal::derive(move || if let Stage::Failed(cause) = stage.get()? { Some(cause) } else { None });
+    (waiting, error_notice(failure)).into_any()
+}
+
+fn stage(auth: Auth, place: &Place) -> Option<Stage> {
+    auth.attempt.get().filter(|attempt| attempt.place == *place).map(|attempt| attempt.stage)
+}
+
+fn user_code(UserCode { code, url }: UserCode) -> AnyView {
+    let (copied, address) = (code.clone(), url[url::Position::BeforeHost..url::Position::AfterPath].to_owned());
+    view! {
+        <div class="sl-auth-device">
+            <code data-part="user-code">{code}</code>
+            <CopyButton label="Copy the code" text=move || copied.clone() />
+            <a class="sl-external" data-part="verification-link" href=String::from(url) target="_blank" rel="noopener noreferrer">
+                {address}
+                <Icon path=icons::EXTERNAL />
+            </a>
+        </div>
+    }
+    .into_any()
+}
