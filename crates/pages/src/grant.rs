@@ -43,7 +43,7 @@ pub fn GrantPrompt() -> impl IntoView {
 
 #[component]
 fn Asking(id: String, question: Question) -> impl IntoView {
-    let Question { spec, site, origin, purpose, redirected_from, .. } = question;
+    let Question { spec, site, origin, purpose, redirected_from, preset } = question;
     let (id, error, is_armed) = (StoredValue::new(id), RwSignal::new(None), RwSignal::new(false));
     spawn_local(async move {
         api::sleep(ARMING_MILLISECONDS).await;
@@ -70,9 +70,23 @@ fn Asking(id: String, question: Question) -> impl IntoView {
         Purpose::Token => "wants to sign you in at",
         Purpose::Document => "wants to load files from",
     };
+    let (title, wish, advice, consent) = match preset {
+        Some(preset) => (
+            "Use a secret from your settings?",
+            format!("wants to send {preset} to"),
+            "Allow this only if the secret is meant for that server.",
+            "Allow",
+        ),
+        None => (
+            "Allow access to another origin?",
+            wish.to_owned(),
+            "Allow this only if you expect the spec to use that server. You can revoke it in the settings.",
+            "Allow for this spec",
+        ),
+    };
     let is_unencrypted = origin.starts_with("http:");
     view! {
-        <h1>"Allow access to another origin?"</h1>
+        <h1>{title}</h1>
         <dl class="sl-card sl-grant-parties">
             <div>
                 <dt><Icon glyph=Glyph::Document /> "This spec"</dt>
@@ -85,9 +99,7 @@ fn Asking(id: String, question: Question) -> impl IntoView {
                 {is_unencrypted.then(|| view! { <dd class="sl-hint">"The connection is not encrypted."</dd> })}
             </div>
         </dl>
-        <p class="sl-hint">
-            "Allow this only if you expect the spec to use that server. You can revoke it in the settings."
-        </p>
+        <p class="sl-hint">{advice}</p>
         <ErrorText message=error />
         <div class="sl-grant-actions">
             <button
@@ -96,7 +108,7 @@ fn Asking(id: String, question: Question) -> impl IntoView {
                 disabled=move || !is_armed.get()
                 on:click=allow(Answer::Spec)
             >
-                "Allow for this spec"
+                {consent}
             </button>
             {site.map(|site| view! {
                 <button

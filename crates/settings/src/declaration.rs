@@ -124,7 +124,8 @@ impl Declaration {
 
     /// Whether a row of a table is a header or parameter that is marked secret or named like a credential.
     pub fn is_secret_row(&self, row: &Value) -> bool {
-        row.get("value").is_some() && (row["secret"] == true || row["name"].as_str().is_some_and(names_a_secret))
+        let has_values = matches!(self.kind, Kind::Table { columns: [_, Column { name: "value", .. }, ..], .. });
+        has_values && (row["secret"] == true || row["name"].as_str().is_some_and(names_a_secret))
     }
 
     /// A stored value as it is written in a file.

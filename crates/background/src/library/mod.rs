@@ -8,6 +8,7 @@ use speclens_browser::{
 };
 
 use crate::{
+    detection,
     lifetime::Event,
     sender::{Sender, Viewer},
 };
@@ -17,7 +18,10 @@ pub async fn handle(message: LibraryMessage, sender: &Sender) -> Reply {
     match message {
         LibraryMessage::SwapSettings { before, after } => {
             let swap = |stored: &mut _| (*stored == *before).then(|| *stored = *after).is_some();
-            reply(settings_record().update(swap).await?)
+            let is_swapped = settings_record().update(swap).await?;
+            // Before the reply, so that a tab which is reloaded next already meets the new `autoRender`.
+            detection::update_rules().await?;
+            reply(is_swapped)
         }
         LibraryMessage::Change(change) => reply(library_record().update(|library| library.apply(change)).await?),
     }

@@ -74,6 +74,7 @@ pub fn Field(
                 <div class="sl-setting-title">
                     <label id=format!("{}-label", id.get_value()) for=id.get_value()>{label.clone()}</label>
                     <code>{name.clone()}</code>
+                    <OriginNote origin=binding.origin subject=label.clone() can_discard=is_invalid reset />
                 </div>
                 <p class="sl-hint" id=format!("{}-about", id.get_value())><Prose text=description /></p>
             </div>
@@ -83,7 +84,6 @@ pub fn Field(
                     control.view(ControlProps { id: id.get_value(), value: binding.value, is_invalid, enter })
                 }}
             </div>
-            <OriginNote origin=binding.origin subject=label can_discard=is_invalid reset />
             <ErrorText message=error />
             {children.map(|children| children())}
         </div>
@@ -106,16 +106,20 @@ pub fn OriginNote(
         Origin::Inherited(source) => format!("From {source}"),
         Origin::Here => "Changed".to_owned(),
     };
-    let is_here = move || origin.get() == Origin::Here;
+    let kind = move || match origin.get() {
+        Origin::BuiltIn => "built-in",
+        Origin::Inherited(_) => "inherited",
+        Origin::Here => "here",
+    };
     view! {
-        <p class="sl-origin" class:sl-origin-here=is_here>
+        <p class="sl-origin" data-origin=kind>
             <span data-part="origin">{text}</span>
             <button
                 type="button"
                 class="sl-text-button"
                 data-action="reset"
                 aria-label=format!("Reset {subject}")
-                hidden=move || !is_here() && !can_discard.get()
+                hidden=move || origin.get() != Origin::Here && !can_discard.get()
                 on:click=move |_| reset.run(())
             >
                 "Reset"

@@ -39,7 +39,7 @@ pub fn OptionsPage() -> impl IntoView {
     let (search, only_changed) = (RwSignal::new(String::new()), RwSignal::new(false));
 
     view! {
-        <div class="sl-options">
+        <div class="sl-options" class:sl-editing-defaults=move || scope.get() == Scope::Defaults>
             <Sidebar scope select />
             <main>
                 <div class="sl-options-bar">

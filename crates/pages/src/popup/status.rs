@@ -96,25 +96,27 @@ pub fn Status(
             vec![Offer::OpenInViewer],
         ),
     };
-    let id = tab.id;
-    let buttons = tab.url.filter(|_| has_site).map(|url| {
-        let url = StoredValue::new(url);
-        let button = |offer: Offer| {
-            let (action, label) = offer.names();
-            let accept = move |_| offer.accept(id, url.get_value(), store, actions, on_change);
-            let is_main = matches!(offer, Offer::Render | Offer::Reload | Offer::AllowSite | Offer::AllowFiles);
-            view! { <button class="sl-button" class:sl-primary=is_main data-action=action on:click=accept>{label}</button> }
+    let (id, url) = (tab.id, tab.url.filter(|_| has_site));
+    let button = |offer: Offer| {
+        let (url, (action, label)) = (url.clone()?, offer.names());
+        let accept = move |_| offer.accept(id, url.clone(), store, actions, on_change);
+        let class = match offer {
+            Offer::SiteSettings => "sl-text-button",
+            Offer::Render | Offer::Reload | Offer::AllowSite | Offer::AllowFiles => "sl-button sl-primary",
+            Offer::OpenInViewer | Offer::TurnOn | Offer::TurnOff => "sl-button",
         };
-        view! { <div class="sl-actions">{offers.into_iter().chain([Offer::SiteSettings]).map(button).collect_view()}</div> }
-    });
+        Some(view! { <button class=class data-action=action on:click=accept>{label}</button> })
+    };
+    let (settings_link, buttons) = (button(Offer::SiteSettings), offers.into_iter().filter_map(button).collect_view());
     view! {
         <section class="sl-tab-status" data-part="tab-state" data-state=name aria-labelledby="tab-state">
             <span class="sl-tile"><Icon glyph /></span>
             <div>
                 <h2 id="tab-state">{title}</h2>
                 {(!text.is_empty()).then(|| view! { <p class="sl-hint">{text}</p> })}
+                {settings_link}
             </div>
-            {buttons}
+            {(!buttons.is_empty()).then(|| view! { <div class="sl-actions">{buttons}</div> })}
         </section>
     }
 }

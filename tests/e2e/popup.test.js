@@ -1,0 +1,105 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+
+import {
+  assertAccessible,
+  click,
+  currentUrl,
+  eachBrowser,
+  fill,
+  spec,
+  until,
+  waitForText,
+  waitForViewer,
+} from "./support/index.js";
+
+const titled = (title) => spec({ info: { title, version: "1" } });
+const html = (body) => ({ headers: { "content-type": "text/html" }, body: `<!doctype html><title>Docs</title>${body}` });
+const listed = (popup, part) =>
+  popup.$$eval(`[data-part="${part}"] [data-spec]`, (links) => links.map((link) => new URL(link.dataset.spec).pathname));
+
+eachBrowser("popup", (session) => {
+  /** Opens the popup, in a tab of its own, on the tab that shows `url`, and waits for it to report `state`. */
+  async function openPopup(url, state) {
+    const tabs = await session.inExtension(() => chrome.tabs.query({}));
+    const { id } = tabs.findLast((tab) => (tab.url ?? "about:blank").startsWith(url));
+    const popup = await session.openExtensionPage(`popup.html?tab=${id}`);
+    assert.equal(await until(() => popup.$eval('[data-part="tab-state"]', (status) => status.dataset.state)), state);
+    return popup;
+  }
+
+  async function waitForOpened(address, title) {
+    const viewer = await session.findPage(address);
+    await waitForViewer(viewer);
+    await waitForText(viewer, "h1", title);
+  }
+
+  test("lists the specs that a page points to, searches its site on a click, and opens one", async () => {
+    const { server } = session;
+    server.route("/v3/api-docs", { body: titled("Orders") });
+    server.route("/openapi.json", html("An application that answers every address"));
+    server.route("/swagger.json", { status: 302, headers: { location: "/redirected" } });
+    const page = html(`<link rel="service-desc" href="/declared"><redoc spec-url="/redoc.yaml"></redoc>
+      <a href="/files/openapi.yaml">Download</a> <a href="/about.json">About</a>
+      <script>const ui = { getConfigs: () => ({ urls: [{ name: "Billing", url: "/billing" }] }) };</script>`);
+    await session.open(server.route("/docs", page));
+    const popup = await openPopup(server.url("/docs"), "page");
+    assert.deepEqual(await listed(popup, "found"), ["/declared", "/billing", "/redoc.yaml", "/files/openapi.yaml"]);
+    assert.equal(server.requests.length, 1, "nothing is requested before a click");
+
+    await click(popup, '[data-action="probe"]');
+    await waitForText(popup, '[data-part="found"]', "1 spec in the usual places");
+    assert.deepEqual(server.requestsTo("/redirected"), []);
+    await session.inBothSchemes(popup, () => assertAccessible(popup));
+    await click(popup, `[data-spec="${server.url("/v3/api-docs")}"]`);
+    await waitForOpened("api-docs", "Orders");
+  });
+
+  test("pins, renames, finds and removes specs, and switches a site off and on", async () => {
+    const page = await session.openSpec(titled("Pets"), { path: "/pets.yaml" });
+    const url = await currentUrl(page);
+    let popup = await openPopup(url, "rendered");
+    await waitForText(popup, '[data-part="recent"] li:first-child', "Pets");
+    await click(popup, '[data-part="recent"] [data-action="pin"]');
+    await click(popup, '[data-part="pinned"] [data-action="rename"]');
+    await fill(popup, '[data-part="spec-name"]', "Staging");
+    await click(popup, '[data-action="save-name"]');
+    await waitForText(popup, '[data-part="pinned"]', "Staging");
+    await session.inBothSchemes(popup, () => assertAccessible(popup));
+    await fill(popup, '[data-part="saved-search"]', "stag");
+    assert.deepEqual([await listed(popup, "pinned"), await listed(popup, "recent")], [["/pets.yaml"], []]);
+    await click(popup, '[data-part="pinned"] [data-action="remove"]');
+    await until(async () => (await listed(popup, "pinned")).length === 0, "the spec to be removed");
+
+    const text = { headers: { "content-type": "text/plain" }, body: JSON.stringify(titled("Plain")) };
+    await click(popup, '[data-action="turn-off"]');
+    await until(() => session.inExtension(async () => (await chrome.storage.local.get()).settings), "the rule");
+    const plain = await session.open(session.server.route("/plain", text));
+    popup = await openPopup(session.server.url("/plain"), "off");
+    await click(popup, '[data-action="turn-on"]');
+    await waitForViewer(plain);
+  });
+
+  test("opens a typed address and pasted text from a page that it cannot read", async () => {
+    let popup = await openPopup("about:blank", "untouchable");
+    await fill(popup, '[data-part="spec-url"]', "not an address");
+    await click(popup, '[data-action="open-url"]');
+    await waitForText(popup, '[role="alert"]', "Enter an address");
+    const url = session.server.route("/typed", { body: titled("Typed") });
+    await fill(popup, '[data-part="spec-url"]', url.replace("http://", ""));
+    await click(popup, '[data-action="open-url"]');
+    await waitForOpened("typed", "Typed");
+
+    popup = await session.openExtensionPage("popup.html");
+    await click(popup, '[data-action="paste"]');
+    await fill(popup, '[data-part="spec-text"]', JSON.stringify(titled("Pasted")));
+    await click(popup, '[data-action="open-text"]');
+    await waitForOpened("pasted", "Pasted");
+  });
+
+  test("the first-run page shows what access there is", async () => {
+    const page = await session.openExtensionPage("welcome.html");
+    await waitForText(page, "h3", "WebsitesAllowed");
+    await session.inBothSchemes(page, () => assertAccessible(page));
+  });
+});
