@@ -111,9 +111,9 @@ fn explain<'a>(mut misfits: Vec<Trial<'a>>, value: Node<'a>) -> Vec<Finding<'a>>
 fn sum_up<'a>(misfits: &[Trial<'a>], value: Node<'a>) -> Option<Finding<'a>> {
     let (first, others) = misfits.split_first().filter(|(_, others)| !others.is_empty())?;
     let each_has_one = misfits.iter().all(|trial| trial.findings.len() == 1);
-    let is_candidate = |finding: &&Finding| match finding.fault {
+    let is_candidate = |finding: &&Finding| match &finding.fault {
         Fault::Type(_) => finding.node == value,
-        Fault::Enum(_) => finding.node == value || finding.node.parent() == Some(value),
+        Fault::Enum(allowed) => finding.node == value || (allowed.len() == 1 && finding.node.parent() == Some(value)),
         Fault::Missing { .. } => finding.node == value && each_has_one,
         _ => false,
     };

@@ -59,7 +59,8 @@ impl<'a> Finding<'a> {
             Fault::Name(_) => format!("The name {}", quote(self.node.as_text().unwrap_or_default())),
             _ => name_of(self.node),
         };
-        Violation { node: self.node, message: format!("{subject} {}", self.fault.predicate(self.node)) }
+        let message = format!("{subject} {}", self.fault.predicate(self.node));
+        Violation { node: self.node, message, subject_length: subject.len() }
     }
 }
 

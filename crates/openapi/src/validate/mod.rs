@@ -16,6 +16,7 @@ mod tests;
 
 use std::{cell::RefCell, collections::HashMap, rc::Rc};
 
+pub(crate) use self::fault::{closest_name, quote};
 use self::run::Run;
 pub use self::{decimal::Decimal, pattern::Pattern};
 use crate::{Document, Node, References, Spec, Value, Version};
@@ -66,6 +67,14 @@ pub struct Violation<'a> {
     pub node: Node<'a>,
     /// Such as `"age" must be a number, not a string`.
     pub message: String,
+    subject_length: usize,
+}
+
+impl Violation<'_> {
+    /// The message without its subject, such as `must be a number, not a string`.
+    pub fn predicate(&self) -> &str {
+        self.message.get(self.subject_length..).unwrap_or_default().trim_start()
+    }
 }
 
 impl Validator<'static> {

@@ -1,0 +1,84 @@
+//! Examples that contradict their schema.
+
+use super::{Category, Checker, Task, parts::Part};
+use crate::{Document, Format, Node, Version};
+
+#[derive(Clone, Copy)]
+pub struct Example {
+    schema: Node<'static>,
+    value: Node<'static>,
+    strings: Strings,
+}
+
+/// What an example that is a string stands for.
+#[derive(Clone, Copy, PartialEq)]
+enum Strings {
+    Themselves,
+    /// Perhaps the value as it is written in a URL or a header, such as `10` or `a,b`.
+    ParameterText,
+    /// A whole body in a format other than JSON.
+    BodyText,
+}
+
+impl Checker {
+    pub(super) fn queue_examples(&mut self, part: Part, node: Node<'static>) {
+        let schema = if part == Part::Schema { Some(node) } else { node.get("schema") };
+        let Some(schema) = schema else { return };
+        let mut queue = |value, strings| self.pending.push(Task::Example(Example { schema, value, strings }));
+        let strings = match part {
+            Part::Schema => {
+                let values = node.get("example").into_iter().chain(node.items_of("examples"));
+                return values.for_each(|value| queue(value, Strings::Themselves));
+            }
+            Part::Response if self.spec.version() == Version::Swagger2 => {
+                return node.entries_of("examples").for_each(|(_, value)| queue(value, Strings::BodyText));
+            }
+            Part::MediaType if node.key().is_some_and(is_json) => Strings::Themselves,
+            Part::MediaType => Strings::BodyText,
+            Part::Parameter | Part::Header => Strings::ParameterText,
+            _ => return,
+        };
+        node.get("example").into_iter().for_each(|value| queue(value, strings));
+        for example in node.entries_of("examples").filter_map(|(_, example)| self.spec.resolve(example).ok()) {
+            example.get("value").into_iter().for_each(|value| queue(value, strings));
+            example.get("dataValue").into_iter().for_each(|value| queue(value, Strings::Themselves));
+        }
+    }
+
+    pub(super) fn check_example(&mut self, example: Example) {
+        // Many tools replace a `$ref` inside an example, so what it stands for is unknown.
+        let is_reference = |node: Node| node.str("$ref").is_some();
+        if is_reference(example.value) || self.is_serialised(example) {
+            return;
+        }
+        let mut violations =
+            self.example_validator.check_except(example.schema, example.value, &is_reference).into_iter();
+        let Some(first) = violations.next() else { return };
+        let mut message = if first.node == example.value {
+            format!("The example {}", first.predicate())
+        } else {
+            let message = first.message.strip_prefix("Item ").map_or(first.message.clone(), |it| format!("item {it}"));
+            format!("In this example, {message}")
+        };
+        if violations.len() > 0 {
+            message = format!("{message} (and {} more)", violations.len());
+        }
+        self.report.add(Category::Example, first.node, message);
+    }
+
+    fn is_serialised(&self, Example { schema, value, strings }: Example) -> bool {
+        let Some(text) = value.as_str().filter(|_| strings != Strings::Themselves) else { return false };
+        let has_members = |schema: Node| {
+            schema.str("type").into_iter().chain(schema.texts_of("type")).any(|name| matches!(name, "array" | "object"))
+        };
+        let parsed = || Some(Document::parse_as(text.to_owned(), Format::Json)).filter(|it| it.error().is_none());
+        strings == Strings::BodyText
+            || self.spec.resolve(schema).is_ok_and(has_members)
+            || parsed().is_some_and(|parsed| self.example_validator.is_valid(schema, parsed.root()))
+    }
+}
+
+fn is_json(media_type: &str) -> bool {
+    let essence = media_type.split(';').next().unwrap_or_default().trim();
+    essence.ends_with("/json") || essence.ends_with("+json")
+}

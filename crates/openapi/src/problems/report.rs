@@ -1,0 +1,141 @@
+//! The problems that were found, and where each one is.
+
+use std::collections::{BTreeSet, HashSet};
+
+use url::Url;
+
+use super::parts::METHODS;
+use crate::{Document, Node, NodeKey, Spec, document::SyntaxProblem};
+
+/// How many errors are kept, and how many warnings.
+pub const MAX_PROBLEMS: usize = 1000;
+/// How many characters of a message or a place are kept. Both quote the spec.
+const MAX_TEXT_CHARACTERS: usize = 400;
+
+#[derive(Debug, Default)]
+pub struct Report {
+    /// Errors and then warnings, each by file and position.
+    pub problems: Vec<Problem>,
+    pub errors: usize,
+    pub warnings: usize,
+    /// Whether problems were left out because of `MAX_PROBLEMS`.
+    pub is_cut_short: bool,
+    /// Files that are referred to, but were not checked because they have not been loaded.
+    pub unloaded: BTreeSet<Url>,
+    seen: HashSet<(NodeKey, usize, String)>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Problem {
+    pub category: Category,
+    pub message: String,
+    pub document: &'static Document,
+    pub offset: usize,
+    /// Counted from 1.
+    pub line: usize,
+    node: Option<Node<'static>>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Category {
+    /// The text could not be read to its end.
+    Syntax,
+    /// Against the official schema.
+    Structure,
+    Reference,
+    /// Operation ids and parameters.
+    Operation,
+    /// What the parser tolerated, such as a repeated key.
+    Text,
+    Example,
+}
+
+impl Category {
+    /// The others are warnings.
+    pub fn is_error(self) -> bool {
+        !matches!(self, Category::Text | Category::Example)
+    }
+}
+
+impl Problem {
+    /// Such as `GET /pets › responses › 200`; empty for a problem with the text or the whole document.
+    pub fn place(&self) -> String {
+        self.node.map(place_of).unwrap_or_default()
+    }
+}
+
+impl Report {
+    pub(super) fn add(&mut self, category: Category, node: Node<'static>, message: String) {
+        // A block starts on the line below its key, and the key is what a reader looks for.
+        let key = node.as_text().is_none().then(|| node.parent()?.key_node(node.key()?)).flatten();
+        let (document, offset) = (node.document(), key.unwrap_or(node).offset());
+        self.push(Problem { category, message: shorten(message), document, offset, line: 0, node: Some(node) });
+    }
+
+    pub(super) fn add_in_text(&mut self, category: Category, document: &'static Document, problem: &SyntaxProblem) {
+        let (message, offset) = (shorten(problem.message.clone()), problem.offset);
+        self.push(Problem { category, message, document, offset, line: 0, node: None });
+    }
+
+    fn push(&mut self, problem: Problem) {
+        let count = if problem.category.is_error() { &mut self.errors } else { &mut self.warnings };
+        if *count >= MAX_PROBLEMS {
+            self.is_cut_short = true;
+        } else if self.seen.insert((problem.document.root().identity(), problem.offset, problem.message.clone())) {
+            *count += 1;
+            self.problems.push(problem);
+        }
+    }
+}
+
+/// Gives the problems their lines in one pass over each text, without an index of it.
+#[derive(Default)]
+pub struct LineCounter {
+    next: usize,
+}
+
+impl LineCounter {
+    pub fn after_sorting(report: &mut Report, spec: &Spec) -> LineCounter {
+        report.seen = HashSet::new();
+        report.problems.sort_by_key(|it| (!std::ptr::eq(it.document, spec.document()), it.document.url(), it.offset));
+        LineCounter::default()
+    }
+
+    /// False once every problem has its line and its final place in the list.
+    pub fn step(&mut self, report: &mut Report) -> bool {
+        let before = self.next.checked_sub(1).and_then(|place| report.problems.get(place));
+        let before = before.map(|it| (it.document, it.offset, it.line));
+        let Some(problem) = report.problems.get_mut(self.next) else {
+            let (errors, warnings): (Vec<_>, _) = report.problems.drain(..).partition(|it| it.category.is_error());
+            report.problems = [errors, warnings].concat();
+            return false;
+        };
+        let before = before.filter(|&(document, ..)| std::ptr::eq(document, problem.document));
+        let (start, line) = before.map_or((0, 1), |(_, offset, line)| (offset, line));
+        let rest = problem.document.source().as_bytes().get(start..).unwrap_or_default();
+        let between = rest.get(..problem.offset.saturating_sub(start)).unwrap_or(rest);
+        let ends = memchr::memchr2_iter(b'\n', b'\r', between).filter(|&at| rest.get(at..at + 2) != Some(b"\r\n"));
+        problem.line = line + ends.count();
+        self.next += 1;
+        true
+    }
+}
+
+pub fn place_of(node: Node) -> String {
+    let pointer = node.pointer();
+    let steps: Vec<_> = pointer.split('/').skip(1).map(|step| step.replace("~1", "/").replace("~0", "~")).collect();
+    shorten(match &steps[..] {
+        [paths, path, method, rest @ ..] if paths == "paths" && METHODS.contains(&method.as_str()) => {
+            [&[format!("{} {path}", method.to_uppercase())], rest].concat().join(" › ")
+        }
+        [components, rest @ ..] if components == "components" && !rest.is_empty() => rest.join(" › "),
+        _ => steps.join(" › "),
+    })
+}
+
+fn shorten(text: String) -> String {
+    match text.char_indices().nth(MAX_TEXT_CHARACTERS) {
+        Some((end, _)) => format!("{}…", text.get(..end).unwrap_or_default()),
+        None => text,
+    }
+}
