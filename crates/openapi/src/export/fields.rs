@@ -1,0 +1,97 @@
+//! Parameters and a schema's fields as a nested Markdown list.
+
+use crate::{
+    Node, NodeKey, Spec,
+    schema::{Direction, Schema},
+    spec::Parameter,
+};
+
+/// How many levels of fields are listed, how many lines in all, and how many of those below the first level.
+const MAX_LEVELS: usize = 3;
+const MAX_LINES: usize = 400;
+const MAX_NESTED_LINES: usize = 120;
+/// How many allowed values a line names.
+const MAX_VALUES: usize = 20;
+/// How many arrays and maps are looked through for the fields inside.
+const MAX_WRAPPERS: usize = 4;
+
+pub struct FieldList {
+    direction: Direction,
+    lines: Vec<String>,
+    nested_lines: usize,
+    /// Each schema's fields are listed once, which also ends cycles.
+    listed: Vec<NodeKey>,
+    is_cut_short: bool,
+}
+
+impl FieldList {
+    pub fn new(direction: Direction) -> FieldList {
+        FieldList { direction, lines: Vec::new(), nested_lines: 0, listed: Vec::new(), is_cut_short: false }
+    }
+
+    pub fn add_parameter(&mut self, spec: &'static Spec, parameter: &Parameter) {
+        let schema = parameter.schema.map_or(Schema::any(spec), |node| Schema::new(spec, node));
+        let flags = [(true, parameter.location.name()), (parameter.required, "required"), (parameter.deprecated, "deprecated")];
+        self.add(0, &code(parameter.name), &schema, &flags, parameter.description);
+    }
+
+    pub fn add_members(&mut self, schema: &Schema, level: usize) {
+        let inside = |it: &Schema| it.items().or_else(|| it.additional_properties().filter(|_| !it.has_properties()));
+        let Some(schema) = std::iter::successors(Some(schema.clone()), inside).take(MAX_WRAPPERS).last() else { return };
+        let identity = schema.identity().map(Node::identity);
+        if level >= MAX_LEVELS || identity.is_some_and(|it| self.listed.contains(&it)) {
+            return;
+        }
+        self.listed.extend(identity);
+        for property in schema.properties(self.direction) {
+            let flags = [(property.required, "required"), (property.schema.is_deprecated(), "deprecated")];
+            self.add(level, &code(property.name), &property.schema, &flags, None);
+        }
+        let Some(choice) = schema.choice().filter(|_| schema.allowed_values().is_empty()) else { return };
+        for (place, variant) in choice.variants.iter().enumerate().take(MAX_LINES) {
+            self.add(level, &format!("Variant {}", place + 1), &Schema::new(schema.spec(), variant.node), &[], None);
+        }
+    }
+
+    pub fn finish(mut self) -> String {
+        self.lines.extend(self.is_cut_short.then(|| "- Further fields are left out.".to_owned()));
+        self.lines.join("\n")
+    }
+
+    fn add(&mut self, level: usize, name: &str, schema: &Schema, flags: &[(bool, &str)], description: Option<&str>) {
+        if self.lines.len() >= MAX_LINES || (level > 0 && self.nested_lines >= MAX_NESTED_LINES) {
+            self.is_cut_short = true;
+            return;
+        }
+        self.nested_lines += usize::from(level > 0);
+        let mut facts = vec![schema.type_label()];
+        facts.extend(schema.format().map(str::to_owned));
+        facts.extend(flags.iter().chain(&[(schema.is_nullable(), "nullable")]).filter(|it| it.0).map(|it| it.1.to_owned()));
+        facts.extend(schema.constraints());
+        facts.extend(schema.patterns().map(|pattern| format!("matches {}", code(pattern))));
+        facts.extend(schema.default_value().map(|value| format!("default {}", code(&value.to_value().to_text()))));
+        let mut notes: Vec<_> = description.or(schema.description()).unwrap_or_default().split_whitespace().map(str::to_owned).collect();
+        notes.extend(allowed_values(&schema.items().unwrap_or_else(|| schema.clone())));
+        let colon = if notes.is_empty() { "" } else { ": " };
+        self.lines.push(format!("{}- {name} ({}){colon}{}", "  ".repeat(level), facts.join(", "), notes.join(" ")));
+        self.add_members(schema, level + 1);
+    }
+}
+
+/// `text` as inline code, whatever backticks it holds.
+pub fn code(text: &str) -> String {
+    let ticks = "`".repeat(longest_backticks(text) + 1);
+    let padding = if ticks.len() > 1 || text.is_empty() { " " } else { "" };
+    format!("{ticks}{padding}{}{padding}{ticks}", text.replace(['\r', '\n'], " "))
+}
+
+pub fn longest_backticks(text: &str) -> usize {
+    text.split(|it| it != '`').map(str::len).max().unwrap_or(0)
+}
+
+fn allowed_values(schema: &Schema) -> Option<String> {
+    let values = schema.allowed_values();
+    let mut shown: Vec<_> = values.iter().take(MAX_VALUES).map(|it| code(&it.value.to_value().to_text())).collect();
+    shown.extend((values.len() > MAX_VALUES).then(|| format!("and {} more", values.len() - MAX_VALUES)));
+    (!shown.is_empty()).then(|| format!("Allowed: {}.", shown.join(", ")))
+}
