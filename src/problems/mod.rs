@@ -1,7 +1,16 @@
-//! What is wrong with the spec, checked after the first screen.
+//! What is wrong with the spec: a summary in the sidebar, and the list under the introduction.
 
-use crate::plugin::Plugin;
+mod checking;
+mod list;
+mod slices;
+mod summary;
+
+pub use self::slices::run_slice;
+use crate::{
+    plugin::Plugin,
+    viewer::slots::{PROBLEMS, PROBLEMS_BADGE},
+};
 
 pub fn plugin() -> Plugin {
-    Plugin::new("problems")
+    Plugin::new("problems").component(PROBLEMS_BADGE, summary::badge).component(PROBLEMS, list::problems)
 }

@@ -1,7 +1,12 @@
 //! The search box and its results.
 
-use crate::plugin::Plugin;
+mod indexing;
+mod results;
+mod search_box;
+mod shortcuts;
+
+use crate::{plugin::Plugin, viewer::slots::SEARCH};
 
 pub fn plugin() -> Plugin {
-    Plugin::new("search")
+    Plugin::new("search").component(SEARCH, search_box::search_box)
 }

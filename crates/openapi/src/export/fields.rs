@@ -31,13 +31,16 @@ impl FieldList {
 
     pub fn add_parameter(&mut self, spec: &'static Spec, parameter: &Parameter) {
         let schema = parameter.schema.map_or(Schema::any(spec), |node| Schema::new(spec, node));
-        let flags = [(true, parameter.location.name()), (parameter.required, "required"), (parameter.deprecated, "deprecated")];
+        let flags =
+            [(true, parameter.location.name()), (parameter.required, "required"), (parameter.deprecated, "deprecated")];
         self.add(0, &code(parameter.name), &schema, &flags, parameter.description);
     }
 
     pub fn add_members(&mut self, schema: &Schema, level: usize) {
         let inside = |it: &Schema| it.items().or_else(|| it.additional_properties().filter(|_| !it.has_properties()));
-        let Some(schema) = std::iter::successors(Some(schema.clone()), inside).take(MAX_WRAPPERS).last() else { return };
+        let Some(schema) = std::iter::successors(Some(schema.clone()), inside).take(MAX_WRAPPERS).last() else {
+            return;
+        };
         let identity = schema.identity().map(Node::identity);
         if level >= MAX_LEVELS || identity.is_some_and(|it| self.listed.contains(&it)) {
             return;
@@ -66,11 +69,14 @@ impl FieldList {
         self.nested_lines += usize::from(level > 0);
         let mut facts = vec![schema.type_label()];
         facts.extend(schema.format().map(str::to_owned));
-        facts.extend(flags.iter().chain(&[(schema.is_nullable(), "nullable")]).filter(|it| it.0).map(|it| it.1.to_owned()));
+        facts.extend(
+            flags.iter().chain(&[(schema.is_nullable(), "nullable")]).filter(|it| it.0).map(|it| it.1.to_owned()),
+        );
         facts.extend(schema.constraints());
         facts.extend(schema.patterns().map(|pattern| format!("matches {}", code(pattern))));
         facts.extend(schema.default_value().map(|value| format!("default {}", code(&value.to_value().to_text()))));
-        let mut notes: Vec<_> = description.or(schema.description()).unwrap_or_default().split_whitespace().map(str::to_owned).collect();
+        let mut notes: Vec<_> =
+            description.or(schema.description()).unwrap_or_default().split_whitespace().map(str::to_owned).collect();
         notes.extend(allowed_values(&schema.items().unwrap_or_else(|| schema.clone())));
         let colon = if notes.is_empty() { "" } else { ": " };
         self.lines.push(format!("{}- {name} ({}){colon}{}", "  ".repeat(level), facts.join(", "), notes.join(" ")));

@@ -70,7 +70,12 @@ impl Page {
         let schemes = spec.security_schemes();
         let scheme = |(name, scopes): &(&str, Vec<&str>)| {
             let node = schemes.iter().find(|(own, _)| own == name).and_then(|&(_, node)| spec.resolve(node).ok());
-            let mut facts: Vec<_> = node.iter().flat_map(|it| ["type", "scheme"].map(|key| it.str(key))).flatten().map(str::to_owned).collect();
+            let mut facts: Vec<_> = node
+                .iter()
+                .flat_map(|it| ["type", "scheme"].map(|key| it.str(key)))
+                .flatten()
+                .map(str::to_owned)
+                .collect();
             facts.extend(node.and_then(|it| Some(format!("{} {}", it.str("in")?, code(it.str("name")?)))));
             facts.extend(scopes.iter().map(|scope| format!("scope {}", code(scope))));
             if facts.is_empty() { code(name) } else { format!("{} ({})", code(name), facts.join(", ")) }

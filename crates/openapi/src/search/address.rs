@@ -43,7 +43,8 @@ impl Routes {
         let path = path.split_once("://").map_or(path, |(_, rest)| rest.split_once('/').map_or("", |(_, path)| path));
         let segments = segments_of(path);
         let mut found = Vec::new();
-        for route in self.routes.iter().filter(|it| method.is_none_or(|method| it.method.eq_ignore_ascii_case(method))) {
+        for route in self.routes.iter().filter(|it| method.is_none_or(|method| it.method.eq_ignore_ascii_case(method)))
+        {
             let fits = (0..segments.len().max(1)).filter_map(|skipped| {
                 let (prefix, rest) = segments.split_at_checked(skipped)?;
                 let is_known = skipped == 0 || self.prefixes.iter().any(|known| known == prefix);
@@ -79,7 +80,8 @@ impl Route {
             if template == segment && !template.contains('{') {
                 score += 20;
             } else if template.contains('{') && fills(template, segment) {
-                score += if template == segment || !template.starts_with('{') || !template.ends_with('}') { 4 } else { 0 };
+                score +=
+                    if template == segment || !template.starts_with('{') || !template.ends_with('}') { 4 } else { 0 };
             } else if is_anchored && place + 1 == segments.len() && template.starts_with(segment.as_str()) {
                 (score, is_whole) = (score + 16, false);
             } else {

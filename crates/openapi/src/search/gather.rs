@@ -97,7 +97,8 @@ impl<'a> Gatherer<'a> {
     }
 
     fn queue(&mut self, schemas: impl IntoIterator<Item = Node<'static>>) {
-        let is_new = |it: &Node| !self.named_schemas.contains(&it.identity()) && self.seen_schemas.insert(it.identity());
+        let is_new =
+            |it: &Node| !self.named_schemas.contains(&it.identity()) && self.seen_schemas.insert(it.identity());
         let room = MAX_SCHEMAS.saturating_sub(self.schemas.len());
         self.schemas.extend(schemas.into_iter().take(room).filter(is_new));
     }

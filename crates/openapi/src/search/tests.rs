@@ -77,7 +77,10 @@ fn finds_the_operation_of_an_address() {
     check("/repos/octo/hello/issues/7", &["Get an issue", "Erase one"]);
     check("delete /repos/octo/hello/issues/7", &["Erase one"]);
     check("https://api.example.com/v2/repos/octo/hello/issues?per_page=5&next=/a#top", &["List issues"]);
-    check("curl -X POST 'http://localhost:8080/proxy/api/repos/octo/hello/issues/' -H 'Accept: */*'", &["Create an issue"]);
+    check(
+        "curl -X POST 'http://localhost:8080/proxy/api/repos/octo/hello/issues/' -H 'Accept: */*'",
+        &["Create an issue"],
+    );
     check("/repos/octo/hello/issues/comments", &["Comments", "Get an issue"]);
     check("/repos/{owner}/{repo}/con", &["Contents"]);
     check("/repos/octo/hello/contents/docs/a.md", &["Contents"]);

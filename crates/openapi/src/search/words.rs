@@ -75,7 +75,8 @@ fn places_of(text: &str, words: &[String]) -> Vec<Range<usize>> {
     let lowered = lower_case(text);
     let starts_word = |at: usize| {
         let (before, after) = text.split_at_checked(at).unwrap_or_default();
-        !before.ends_with(char::is_alphanumeric) || (after.starts_with(char::is_uppercase) && !before.ends_with(char::is_uppercase))
+        !before.ends_with(char::is_alphanumeric)
+            || (after.starts_with(char::is_uppercase) && !before.ends_with(char::is_uppercase))
     };
     let found = words.iter().flat_map(|word| lowered.match_indices(word.as_str()));
     let found = found.filter(|&(at, word)| word.len() >= super::rank::MIN_INNER_BYTES || starts_word(at));

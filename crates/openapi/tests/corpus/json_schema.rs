@@ -36,7 +36,9 @@ fn check(folder: &str, dialect: Dialect) {
             for case in group.items_of("tests") {
                 let expected = case.flag("valid");
                 let outcome = match excuse(&references, schema.root(), dialect) {
-                    _ if validator.is_valid(schema.root(), case.get("data").unwrap()) == expected => "passed".to_owned(),
+                    _ if validator.is_valid(schema.root(), case.get("data").unwrap()) == expected => {
+                        "passed".to_owned()
+                    }
                     Some(excuse) => excuse.to_owned(),
                     None if is_in("optional") && !expected => format!("accepted an invalid value in {file}"),
                     None => {

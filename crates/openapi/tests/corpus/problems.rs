@@ -64,7 +64,8 @@ fn operations_are_found_by_id_and_by_address() {
 
 #[test]
 fn exports_keep_everything() {
-    for (path, spec, outline) in support::specs().iter().filter(|(_, spec, _)| spec.document().source().len() < 500_000) {
+    for (path, spec, outline) in support::specs().iter().filter(|(_, spec, _)| spec.document().source().len() < 500_000)
+    {
         let other = if spec.document().format() == Format::Json { Format::Yaml } else { Format::Json };
         let converted = Document::parse_as(spec_file(spec, other).text.into_owned(), other);
         assert!(converted.root().to_value() == spec.root().to_value(), "{}", path.display());

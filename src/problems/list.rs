@@ -1,0 +1,154 @@
+//! The list of problems, each of which leads to its line.
+
+use std::sync::Arc;
+
+use leptos::{html::Button, prelude::*, task::spawn_local};
+use speclens_openapi::problems::{MAX_PROBLEMS, Problem, Report};
+use wasm_bindgen::JsCast;
+use web_sys::HtmlElement;
+
+use super::{
+    checking::Checking,
+    summary::{ERROR_ICON, has_details, headline},
+};
+use crate::{
+    plugin::Rendered,
+    viewer::Viewer,
+    widgets::{FilesProgress, Icon, afresh, aria, icons, next_frame},
+};
+
+/// A longer list starts closed, so that the operations stay in sight.
+const MAX_OPEN_AT_FIRST: usize = 5;
+const PAGE_LENGTH: usize = 100;
+
+pub fn problems(viewer: Viewer, (): ()) -> Rendered {
+    let Some(checking) = Checking::of(viewer) else { return Ok(().into_any()) };
+    let report = move || checking.outcome.get().and_then(Result::ok);
+    let has = move |test: fn(&Report) -> bool| report().is_some_and(|report| test(&report));
+    let is_open = move || checking.chosen_openness.get().unwrap_or(has(|it| it.problems.len() <= MAX_OPEN_AT_FIRST));
+    let toggle = NodeRef::<Button>::new();
+    Effect::watch(move || checking.visits.get(), move |_, _, _| spawn_local(bring_into_view(toggle)), false);
+    let last_chosen = StoredValue::new_local(None);
+    Effect::watch(
+        move || viewer.source().is_some(),
+        move |&is_raw, _, _| {
+            if !is_raw {
+                spawn_local(return_focus(last_chosen));
+            }
+        },
+        false,
+    );
+    let list =
+        afresh(report, move |report: Option<Arc<Report>>| report.map(|it| pages(viewer, it, last_chosen)).into_any());
+    Ok(view! {
+        <div class="sl-card sl-problems" hidden=move || !has(has_details)>
+            <div class="sl-problems-head">
+                <button
+                    type="button"
+                    class="sl-chevron"
+                    data-action="toggle-problems"
+                    node_ref=toggle
+                    aria-expanded=move || aria(is_open())
+                    on:click=move |_| checking.chosen_openness.set(Some(!untrack(is_open)))
+                >
+                    {move || report().map(|report| headline(&report))}
+                    <span class="sl-muted">"in this spec"</span>
+                </button>
+                {other_files(viewer, checking, Signal::derive(move || has(|it| !it.unloaded.is_empty())))}
+            </div>
+            <div class="sl-problems-body" hidden=move || !is_open()>{list}</div>
+        </div>
+    }
+    .into_any())
+}
+
+/// Offers to load and check the files that nothing has needed yet.
+fn other_files(viewer: Viewer, checking: Checking, any_unloaded: Signal<bool>) -> AnyView {
+    let state = Memo::new(move |_| (checking.is_loading_files.get(), any_unloaded.get()));
+    let content = move || {
+        match state.get() {
+        (true, _) => view! { <FilesProgress files=viewer.files() /> }.into_any(),
+        (false, true) => view! {
+            <span class="sl-muted">"Some files have not been loaded."</span>
+            <button type="button" class="sl-button sl-small" data-action="check-all-files" on:click=move |_| spawn_local(checking.check_all_files())>
+                "Check all files"
+            </button>
+        }
+        .into_any(),
+        (false, false) => ().into_any(),
+    }
+    };
+    content.into_any()
+}
+
+type LastChosen = StoredValue<Option<HtmlElement>, LocalStorage>;
+
+fn pages(viewer: Viewer, report: Arc<Report>, last_chosen: LastChosen) -> AnyView {
+    let (count, is_cut_short) = (report.problems.len(), report.is_cut_short);
+    let shown = RwSignal::new(PAGE_LENGTH);
+    let draw = move |place: usize| report.problems.get(place).map(|problem| row(viewer, problem, last_chosen));
+    let ending = move || {
+        match count.saturating_sub(shown.get()) {
+        0 if is_cut_short => {
+            view! { <p class="sl-muted">{format!("Only the first {MAX_PROBLEMS} errors and {MAX_PROBLEMS} warnings are listed.")}</p> }.into_any()
+        }
+        0 => ().into_any(),
+        left => view! {
+            <button type="button" class="sl-button sl-small" data-action="more-problems" on:click=move |_| shown.update(|shown| *shown += PAGE_LENGTH)>
+                {format!("Show more ({left} left)")}
+            </button>
+        }
+        .into_any(),
+    }
+    };
+    view! {
+        <ul data-part="problems" aria-label="Problems">
+            <For each=move || 0..count.min(shown.get()) key=|place| *place children=draw />
+        </ul>
+        {ending}
+    }
+    .into_any()
+}
+
+fn row(viewer: Viewer, problem: &Problem, last_chosen: LastChosen) -> AnyView {
+    let &Problem { document, offset, line, category, .. } = problem;
+    let (severity, icon) = if category.is_error() { ("error", ERROR_ICON) } else { ("warning", icons::ALERT) };
+    let is_root = std::ptr::eq(document, viewer.spec().document());
+    let file = document.url().filter(|_| !is_root).and_then(|url| url.path_segments()?.next_back());
+    let show = move |event: web_sys::MouseEvent| {
+        let button = event.target().and_then(|it| it.dyn_into::<web_sys::Element>().ok()?.closest("button").ok()?);
+        last_chosen.set_value(button.and_then(|button| button.dyn_into().ok()));
+        viewer.show_source(document, Some(offset));
+    };
+    view! {
+        <li>
+            <button type="button" class="sl-problem" on:click=show>
+                <span class="sl-severity" data-severity=severity role="img" aria-label=severity><Icon path=icon /></span>
+                <span class="sl-problem-message">{problem.message.clone()}</span>
+                " "
+                <span class="sl-problem-place">{problem.place()}</span>
+                " "
+                <span class="sl-problem-line">{file.map_or(format!("line {line}"), |file| format!("{file}, line {line}"))}</span>
+            </button>
+        </li>
+    }
+    .into_any()
+}
+
+async fn bring_into_view(toggle: NodeRef<Button>) {
+    next_frame().await;
+    if let Some(toggle) = toggle.try_get_untracked().flatten() {
+        toggle.scroll_into_view();
+        let _ = toggle.focus();
+    }
+}
+
+/// The Raw view took the focus, so going back from it would otherwise start again at the top of the page.
+async fn return_focus(last_chosen: LastChosen) {
+    next_frame().await;
+    if let Some(button) = last_chosen.try_update_value(Option::take).flatten() {
+        let options = web_sys::FocusOptions::new();
+        options.set_prevent_scroll(true);
+        let _ = button.focus_with_options(&options);
+    }
+}

@@ -1,0 +1,19 @@
+//! Long work in slices that are too short to notice.
+
+const SLICE_MILLISECONDS: f64 = 5.0;
+/// Ends a slice where the browser's clock is made coarse against fingerprinting.
+const MAX_STEPS_IN_A_SLICE: usize = 2000;
+
+/// Calls `step` for a few milliseconds, or until it returns false. Says whether work is left.
+pub fn run_slice(step: &mut dyn FnMut() -> bool) -> bool {
+    let end = js_sys::Date::now() + SLICE_MILLISECONDS;
+    for _ in 0..MAX_STEPS_IN_A_SLICE {
+        if !step() {
+            return false;
+        }
+        if js_sys::Date::now() >= end {
+            break;
+        }
+    }
+    true
+}
