@@ -38,8 +38,8 @@ pub fn problems(viewer: Viewer, (): ()) -> Rendered {
         },
         false,
     );
-    let list =
-        afresh(report, move |report: Option<Arc<Report>>| report.map(|it| pages(viewer, it, last_chosen)).into_any());
+    let identity = move || report().map_or(0, |report| Arc::as_ptr(&report).addr());
+    let list = afresh(identity, move |_| report().map(|report| pages(viewer, report, last_chosen)).into_any());
     Ok(view! {
         <div class="sl-card sl-problems" hidden=move || !has(has_details)>
             <div class="sl-problems-head">
