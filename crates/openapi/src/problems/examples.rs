@@ -8,6 +8,8 @@ pub struct Example {
     schema: Node<'static>,
     value: Node<'static>,
     strings: Strings,
+    /// The reference to a shared example, which may fit one of its uses and not another.
+    used_at: Option<Node<'static>>,
 }
 
 /// What an example that is a string stands for.
@@ -24,24 +26,27 @@ impl Checker {
     pub(super) fn queue_examples(&mut self, part: Part, node: Node<'static>) {
         let schema = if part == Part::Schema { Some(node) } else { node.get("schema") };
         let Some(schema) = schema else { return };
-        let mut queue = |value, strings| self.pending.push(Task::Example(Example { schema, value, strings }));
+        let mut queue =
+            |value, strings, used_at| self.pending.push(Task::Example(Example { schema, value, strings, used_at }));
         let strings = match part {
             Part::Schema => {
                 let values = node.get("example").into_iter().chain(node.items_of("examples"));
-                return values.for_each(|value| queue(value, Strings::Themselves));
+                return values.for_each(|value| queue(value, Strings::Themselves, None));
             }
             Part::Response if self.spec.version() == Version::Swagger2 => {
-                return node.entries_of("examples").for_each(|(_, value)| queue(value, Strings::BodyText));
+                return node.entries_of("examples").for_each(|(_, value)| queue(value, Strings::BodyText, None));
             }
             Part::MediaType if node.key().is_some_and(is_json) => Strings::Themselves,
             Part::MediaType => Strings::BodyText,
             Part::Parameter | Part::Header => Strings::ParameterText,
             _ => return,
         };
-        node.get("example").into_iter().for_each(|value| queue(value, strings));
-        for example in node.entries_of("examples").filter_map(|(_, example)| self.spec.resolve(example).ok()) {
-            example.get("value").into_iter().for_each(|value| queue(value, strings));
-            example.get("dataValue").into_iter().for_each(|value| queue(value, Strings::Themselves));
+        node.get("example").into_iter().for_each(|value| queue(value, strings, None));
+        for (_, written) in node.entries_of("examples") {
+            let Ok(example) = self.spec.resolve(written) else { continue };
+            let used_at = (example != written).then_some(written);
+            example.get("value").into_iter().for_each(|value| queue(value, strings, used_at));
+            example.get("dataValue").into_iter().for_each(|value| queue(value, Strings::Themselves, used_at));
         }
     }
 
@@ -63,10 +68,10 @@ impl Checker {
         if violations.len() > 0 {
             message = format!("{message} (and {} more)", violations.len());
         }
-        self.report.add(Category::Example, first.node, message);
+        self.report.add_for(example.used_at.unwrap_or(first.node), Category::Example, first.node, message);
     }
 
-    fn is_serialised(&self, Example { schema, value, strings }: Example) -> bool {
+    fn is_serialised(&self, Example { schema, value, strings, .. }: Example) -> bool {
         let Some(text) = value.as_str().filter(|_| strings != Strings::Themselves) else { return false };
         let has_members = |schema: Node| {
             schema.str("type").into_iter().chain(schema.texts_of("type")).any(|name| matches!(name, "array" | "object"))

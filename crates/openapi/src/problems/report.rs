@@ -66,10 +66,15 @@ impl Problem {
 
 impl Report {
     pub(super) fn add(&mut self, category: Category, node: Node<'static>, message: String) {
+        self.add_for(node, category, node, message);
+    }
+
+    /// A problem at `node` that arises from how it is used at `place`.
+    pub(super) fn add_for(&mut self, place: Node<'static>, category: Category, node: Node<'static>, message: String) {
         // A block starts on the line below its key, and the key is what a reader looks for.
         let key = node.as_text().is_none().then(|| node.parent()?.key_node(node.key()?)).flatten();
         let (document, offset) = (node.document(), key.unwrap_or(node).offset());
-        self.push(Problem { category, message: shorten(message), document, offset, line: 0, node: Some(node) });
+        self.push(Problem { category, message: shorten(message), document, offset, line: 0, node: Some(place) });
     }
 
     pub(super) fn add_in_text(&mut self, category: Category, document: &'static Document, problem: &SyntaxProblem) {
@@ -122,7 +127,9 @@ impl LineCounter {
 }
 
 pub fn place_of(node: Node) -> String {
-    let pointer = node.pointer();
+    // A key has no pointer of its own.
+    let is_key = |holder: &Node| node.as_text().and_then(|name| holder.key_node(name)) == Some(node);
+    let pointer = node.parent().filter(is_key).unwrap_or(node).pointer();
     let steps: Vec<_> = pointer.split('/').skip(1).map(|step| step.replace("~1", "/").replace("~0", "~")).collect();
     shorten(match &steps[..] {
         [paths, path, method, rest @ ..] if paths == "paths" && METHODS.contains(&method.as_str()) => {

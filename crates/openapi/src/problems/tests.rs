@@ -170,6 +170,16 @@ fn other_files_are_checked_once_they_are_loaded() {
 }
 
 #[test]
+fn the_place_is_where_a_reader_would_look() {
+    let spec = testing::spec(&format!(
+        "openapi: 3.1.1\n{INFO}\ncomponents: {{examples: {{one: {{value: 1}}}}}}\npaths: {{/a: {{get: {{oops: 1, parameters: \
+         [{{name: q, in: query, schema: {{type: string}}, examples: {{e: {{$ref: '#/components/examples/one'}}}}}}]}}}}}}"
+    ));
+    let places: Vec<_> = report(spec).problems.iter().map(|problem| (problem.line, problem.place())).collect();
+    assert_eq!(places, [(4, "GET /a".to_owned()), (3, "GET /a › parameters › 0 › examples › e".to_owned())]);
+}
+
+#[test]
 fn the_list_is_bounded() {
     let schemas: String = (0..MAX_PROBLEMS + 1).map(|n| format!("S{n}: {{title: 1}}, ")).collect();
     let report = report(testing::spec(&format!("openapi: 3.1.1\n{INFO}\ncomponents: {{schemas: {{{schemas}}}}}")));

@@ -127,9 +127,12 @@ impl Index {
     pub fn search(&self, query: &str) -> Results {
         let query: String = query.trim().chars().take(MAX_QUERY_CHARACTERS).collect();
         let (by_words, words) = self.find_words(&query);
-        let by_address = self.routes.find(&query).into_iter().map(|place| (place, None));
+        let by_address = self.routes.find(&query).into_iter().map(|place| (place, None)).collect();
+        // `repos/merge` is more likely an operation id than the start of a path.
+        let is_address = query.starts_with('/') || query.contains(" /") || query.contains("://");
+        let mut found = if is_address { [by_address, by_words] } else { [by_words, by_address] }.concat();
         let mut is_listed = HashSet::new();
-        let found: Vec<_> = by_address.chain(by_words).filter(|&(place, _)| is_listed.insert(place)).collect();
+        found.retain(|&(place, _)| is_listed.insert(place));
         let hit = |&(place, reason): &(usize, Option<&Text>)| {
             let &Entry { target, title, operation, .. } = self.entries.get(place)?;
             Some(Hit { target, title, operation, reason: reason.map(|text| (text.field, text.content)) })

@@ -86,10 +86,9 @@ fn explain<'a>(mut misfits: Vec<Trial<'a>>, value: Node<'a>) -> Vec<Finding<'a>>
     if let Some(summary) = sum_up(&misfits, value) {
         return vec![summary];
     }
-    // A property that several choices pin to a value of their own, such as `type` or `in`, tells them apart.
+    // The more choices object to a tag, the more it tells them apart.
     let pinned = |trial: &Trial<'a>| -> Vec<Node<'a>> {
-        let is_pinned = |it: &&Finding| matches!(&it.fault, Fault::Enum(allowed) if allowed.len() == 1);
-        trial.findings.iter().filter(is_pinned).map(|it| it.node).filter(|it| it.parent() == Some(value)).collect()
+        trial.findings.iter().filter(|it| is_wrong_tag(it, value)).map(|it| it.node).collect()
     };
     let mut objections: HashMap<NodeKey, usize> = HashMap::new();
     for node in misfits.iter().flat_map(pinned) {
@@ -111,9 +110,9 @@ fn explain<'a>(mut misfits: Vec<Trial<'a>>, value: Node<'a>) -> Vec<Finding<'a>>
 fn sum_up<'a>(misfits: &[Trial<'a>], value: Node<'a>) -> Option<Finding<'a>> {
     let (first, others) = misfits.split_first().filter(|(_, others)| !others.is_empty())?;
     let each_has_one = misfits.iter().all(|trial| trial.findings.len() == 1);
-    let is_candidate = |finding: &&Finding| match &finding.fault {
+    let is_candidate = |finding: &&Finding| match finding.fault {
         Fault::Type(_) => finding.node == value,
-        Fault::Enum(allowed) => finding.node == value || (allowed.len() == 1 && finding.node.parent() == Some(value)),
+        Fault::Enum(_) => finding.node == value || is_wrong_tag(finding, value),
         Fault::Missing { .. } => finding.node == value && each_has_one,
         _ => false,
     };
@@ -122,4 +121,11 @@ fn sum_up<'a>(misfits: &[Trial<'a>], value: Node<'a>) -> Option<Finding<'a>> {
         let mut absorb = |other: &Finding| other.node == candidate.node && summary.fault.absorb(&other.fault);
         others.iter().all(|trial| trial.findings.iter().any(&mut absorb)).then_some(summary)
     })
+}
+
+/// Whether the finding is about a property of `object` that each choice pins to one value, such as `type` or `in`.
+fn is_wrong_tag(finding: &Finding, object: Node) -> bool {
+    let is_pinned = |allowed: &Node| allowed.parent().is_none_or(|list| list.items().len() <= 1);
+    finding.node.parent() == Some(object)
+        && matches!(&finding.fault, Fault::Enum(allowed) if allowed.iter().all(is_pinned))
 }

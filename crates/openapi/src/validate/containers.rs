@@ -82,7 +82,7 @@ impl<'a> Run<'_, 'a> {
             "dependencies" | "dependentRequired" | "dependentSchemas" => {
                 for (name, dependency) in argument.entries().filter(|(name, _)| object.get(name).is_some()) {
                     self.require(dependency, object, Some(name));
-                    self.apply(dependency, object);
+                    self.apply_dependency(dependency, object, name);
                 }
             }
             _ => {}
@@ -118,6 +118,18 @@ impl<'a> Run<'_, 'a> {
         let key = self.applying.last().and_then(|(_, object)| object.key_node(name));
         self.report(key.unwrap_or(value), Fault::UnknownProperty { suggestion });
         self.evaluated.push(place);
+    }
+
+    fn apply_dependency(&mut self, schema: Node<'static>, object: Node<'a>, because_of: &'static str) {
+        let before = self.findings.len();
+        self.apply(schema, object);
+        for finding in self.findings.iter_mut().skip(before).filter(|it| it.node.parent() == Some(object)) {
+            match finding.fault {
+                Fault::UnknownProperty { .. } => finding.fault = Fault::Beside { is_key: true, other: because_of },
+                Fault::NotAllowed => finding.fault = Fault::Beside { is_key: false, other: because_of },
+                _ => {}
+            }
+        }
     }
 
     fn require(&mut self, names: Node<'static>, object: Node<'a>, because_of: Option<&'static str>) {

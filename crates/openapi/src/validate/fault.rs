@@ -44,6 +44,11 @@ pub enum Fault {
     },
     /// The finding's node is the property's key.
     Name(Box<Fault>),
+    /// The property is not allowed because `other` is there. The finding's node is its key or its value.
+    Beside {
+        is_key: bool,
+        other: &'static str,
+    },
     /// The place of the earlier item that is equal.
     Repeats(usize),
     /// How many choices of a `oneOf` fit.
@@ -55,7 +60,9 @@ pub enum Fault {
 impl<'a> Finding<'a> {
     pub fn to_violation(&self) -> Violation<'a> {
         let subject = match self.fault {
-            Fault::UnknownProperty { .. } => quote(self.node.as_text().unwrap_or_default()),
+            Fault::UnknownProperty { .. } | Fault::Beside { is_key: true, .. } => {
+                quote(self.node.as_text().unwrap_or_default())
+            }
             Fault::Name(_) => format!("The name {}", quote(self.node.as_text().unwrap_or_default())),
             _ => name_of(self.node),
         };
@@ -119,6 +126,7 @@ impl Fault {
             Fault::UnknownProperty { suggestion: None } | Fault::NotAllowed => "is not allowed here".to_owned(),
             Fault::Name(fault) if matches!(**fault, Fault::Excluded) => "is not allowed here".to_owned(),
             Fault::Name(fault) => fault.predicate(value),
+            Fault::Beside { other, .. } => format!("is not allowed together with {}", quote(other)),
             Fault::Repeats(earlier) => format!("repeats item {}", earlier + 1),
             Fault::Ambiguous(count) => format!("fits {count} choices of a oneOf, and must fit only one"),
             Fault::Excluded if value.as_text().is_some() => format!("must not be {}", show(value)),

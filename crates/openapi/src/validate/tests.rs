@@ -38,6 +38,11 @@ fn says_what_is_wrong_in_plain_words() {
         &[r#""nmae" is not allowed here. Did you mean "name"?"#],
     );
     check("not: {required: [a, b]}", "{a: 1, b: 2}", &[r#"The value cannot have "a" and "b" together"#]);
+    check(
+        "dependentSchemas: {a: {not: {required: [b]}}}",
+        "{a: 1, b: 2}",
+        &[r#""b" is not allowed together with "a""#],
+    );
     check("uniqueItems: true", "[{a: 1, b: 2}, 3, {b: 2.0, a: 1}]", &["Item 3 repeats item 1"]);
     check("propertyNames: {maxLength: 2}", "404: x", &[r#"The name "404" must have at most 2 characters, not 3"#]);
     check("format: date", "2023-02-29", &[r#"The value must be a date such as 2024-01-31, not "2023-02-29""#]);

@@ -1,6 +1,6 @@
 //! The validator against the JSON Schema test suite. `--nocapture` prints the pass rates and what is left.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 
 use speclens_openapi::{
     Document, Node, References,
@@ -59,12 +59,17 @@ fn check(folder: &str, dialect: Dialect) {
 fn excuse(references: &References, schema: Node<'static>, dialect: Dialect) -> Option<&'static str> {
     let objects = || schema.document().objects();
     let has_own_dialect = schema.str("$schema").is_some_and(|it| !it.contains("json-schema.org"));
+    let mut identifiers = HashSet::new();
+    let repeats_an_identifier =
+        !objects().filter_map(|it| it.str("$id").or(it.str("$anchor"))).all(|it| identifiers.insert(it));
     if dialect == Dialect::Draft4 && objects().any(|object| object.str("id").is_some()) {
         Some("need draft 4's `id`, which no version of OpenAPI has")
     } else if has_own_dialect || !references.missing([schema]).is_empty() {
         Some("need a document that the corpus lacks")
     } else if objects().any(|object| object.str("pattern").into_iter().chain(patterns_in(object)).any(is_by_category)) {
         Some("need Unicode categories in a pattern")
+    } else if repeats_an_identifier {
+        Some("need an `$id` or `$anchor` in data to be told from a schema's")
     } else {
         None
     }
