@@ -72,6 +72,10 @@ impl Checker {
     }
 
     fn is_serialised(&self, Example { schema, value, strings, .. }: Example) -> bool {
+        // In a URL or a header, `12` and `"12"` are the same.
+        if let (Strings::ParameterText, Some(text), None) = (strings, value.as_text(), value.as_str()) {
+            return self.example_validator.check_value(schema, &text.into()).is_empty();
+        }
         let Some(text) = value.as_str().filter(|_| strings != Strings::Themselves) else { return false };
         let has_members = |schema: Node| {
             schema.str("type").into_iter().chain(schema.texts_of("type")).any(|name| matches!(name, "array" | "object"))

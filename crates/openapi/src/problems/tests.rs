@@ -141,6 +141,7 @@ fn examples_must_fit_their_schema() {
     let parameter =
         |example| format!("parameters: [{{name: n, in: query, schema: {{type: integer}}, example: '{example}'}}]");
     check_operation("3.0.4", &parameter("10"), &[]);
+    check_operation("3.0.4", "parameters: [{name: n, in: header, schema: {type: string}, example: 10}]", &[]);
     check_operation("3.0.4", &parameter("ten"), &[r#"3: The example must be an integer, not the string "ten""#]);
 }
 
@@ -173,7 +174,7 @@ fn other_files_are_checked_once_they_are_loaded() {
 fn the_place_is_where_a_reader_would_look() {
     let spec = testing::spec(&format!(
         "openapi: 3.1.1\n{INFO}\ncomponents: {{examples: {{one: {{value: 1}}}}}}\npaths: {{/a: {{get: {{oops: 1, parameters: \
-         [{{name: q, in: query, schema: {{type: string}}, examples: {{e: {{$ref: '#/components/examples/one'}}}}}}]}}}}}}"
+         [{{name: q, in: query, schema: {{type: boolean}}, examples: {{e: {{$ref: '#/components/examples/one'}}}}}}]}}}}}}"
     ));
     let places: Vec<_> = report(spec).problems.iter().map(|problem| (problem.line, problem.place())).collect();
     assert_eq!(places, [(4, "GET /a".to_owned()), (3, "GET /a › parameters › 0 › examples › e".to_owned())]);
