@@ -50,7 +50,7 @@ function load(visit) {
     const longestTask = Math.max(SHORTEST_LONG_TASK_MS, await waitUntilIdle(page, viewer));
     const memory = await memoryGrowth();
     if (options.trace) await page.tracing.stop();
-    return { firstScreen, longestTask, memory };
+    return { firstScreen, longestTask, ...memory };
   });
 }
 

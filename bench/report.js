@@ -16,6 +16,7 @@ const INTERACTIONS = { open: "Opening the heaviest operation", search: "A search
 const TABLES = [
   ["First screen, ms", "load", "firstScreen"],
   ["Peak memory above an empty tab, MB", "load", "memory"],
+  ["The same with the service worker's process, MB", "load", "totalMemory"],
   [`Longest task, ms (${SHORTEST_LONG_TASK_MS} means that or less)`, "load", "longestTask"],
   ["First screen on the viewer page (strict CSP), ms", "viewer-page", "firstScreen"],
   ["First screen in Firefox, ms", "firefox", "firstScreen"],

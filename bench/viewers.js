@@ -23,6 +23,7 @@ export const VIEWERS = {
         opened: `${section} [data-part="response-example"]`,
         body: `${section} [data-part="request-body"]`,
         search: '[data-part="search"]',
+        found: '[data-part="search-results"] [role="option"]',
       };
     },
   },

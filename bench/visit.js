@@ -58,11 +58,11 @@ export async function waitUntilIdle(page, viewer) {
 }
 
 /**
- * Returns a function that gives by how many megabytes the peaks of Chromium's renderers have since grown, the
- * extension's own process included. It reads /proc, and so gives nothing on other systems than Linux.
+ * Returns a function that gives by how many megabytes the peak memory of Chromium's renderers has since grown: the
+ * largest growth, which is the tab's, and the total, which takes in the service worker. It reads Linux's /proc.
  */
 export async function watchMemory(browser) {
-  if (process.platform !== "linux") return () => undefined;
+  if (process.platform !== "linux") return () => ({});
   const session = await browser.target().createCDPSession();
   const readPeaks = async () => {
     const { processInfo } = await session.send("SystemInfo.getProcessInfo");
@@ -77,7 +77,8 @@ export async function watchMemory(browser) {
   const emptyRenderer = Math.min(...[...before.values()].filter(Boolean));
   return async () => {
     const growth = [...(await readPeaks())].map(([id, peak]) => Math.max(0, peak - (before.get(id) ?? emptyRenderer)));
-    return Math.round(growth.reduce((sum, megabytes) => sum + megabytes, 0));
+    const total = growth.reduce((sum, megabytes) => sum + megabytes, 0);
+    return { memory: Math.round(Math.max(...growth)), totalMemory: Math.round(total) };
   };
 }
 
