@@ -36,7 +36,8 @@ pub enum PartContent {
 }
 
 impl Body {
-    pub(super) fn bytes(&self, boundary: &str) -> Vec<u8> {
+    /// Only a multipart body uses the boundary.
+    pub fn bytes(&self, boundary: &str) -> Vec<u8> {
         match self {
             Body::Text(text) => text.clone().into_bytes(),
             Body::File(file) => file.bytes.to_vec(),

@@ -34,6 +34,7 @@ pub fn of_text(declared: &str) -> &str {
     match essence(declared) {
         range if !range.contains('*') => declared,
         range if range.starts_with("text/") => "text/plain",
+        range if range.starts_with("multipart/") => FORM_DATA,
         range if range.ends_with("+xml") => "application/xml",
         _ => "application/json",
     }
@@ -49,4 +50,10 @@ pub fn of_file<'a>(declared: &'a str, own: &'a str) -> &'a str {
         Some(_) => own.unwrap_or(OCTET_STREAM),
         None => listed.find(|name| !name.contains('*')).or(own).unwrap_or(OCTET_STREAM),
     }
+}
+
+/// URL-encoded or multipart.
+pub fn is_form(media_type: &str) -> bool {
+    let essence = essence(media_type);
+    essence == URLENCODED || essence.starts_with("multipart/")
 }

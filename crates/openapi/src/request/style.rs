@@ -1,6 +1,6 @@
 //! The specification's `style` table.
 
-use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_encode};
 
 use crate::{Value, spec::Style};
 
@@ -29,7 +29,7 @@ pub struct Styling {
 impl Escape {
     pub fn apply(self, text: &str) -> String {
         let reserved = match self {
-            Escape::All => return utf8_percent_encode(text, NOT_UNRESERVED).to_string(),
+            Escape::All => return escape_bytes(text.as_bytes()),
             Escape::Nothing => return text.to_owned(),
             Escape::Except(reserved) => reserved,
         };
@@ -124,6 +124,10 @@ impl Styling {
     fn text(self, value: &Value) -> String {
         self.escape.apply(&plain_text(value))
     }
+}
+
+pub fn escape_bytes(bytes: &[u8]) -> String {
+    percent_encode(bytes, NOT_UNRESERVED).to_string()
 }
 
 /// A value with no structure of its own: null is empty, and a nested array or object is JSON.

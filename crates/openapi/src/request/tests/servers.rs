@@ -1,0 +1,58 @@
+use super::*;
+use crate::spec::Server;
+
+const SPEC: &str = "
+openapi: 3.1.0
+servers:
+  - url: ../
+  - { url: 'https://{region}.example.org/v1', variables: { region: { default: eu, enum: [eu, us] } } }
+paths: { /x: { get: { servers: [{ url: /files }] } } }
+";
+
+/// `expected` are the addresses for the spec, and for the operation that has its own servers.
+#[track_caller]
+fn check(default_server: Option<&str>, choose: impl Fn(&mut ServerChoices, &[Server]), expected: [&str; 2]) {
+    let operation = first_operation(SPEC);
+    let mut choices = ServerChoices::default().under_default(default_server);
+    choose(&mut choices, &operation.spec.servers());
+    let choices: ServerChoices = serde_json::from_str(&serde_json::to_string(&choices).unwrap()).unwrap();
+    let url = |servers: Vec<_>| choices.url(operation.spec, &servers).map_or_else(|cause| cause, String::from);
+    assert_eq!([operation.spec.servers(), operation.servers()].map(url), expected);
+}
+
+#[test]
+fn the_chosen_server() {
+    let files = "https://example.com/files";
+    let own = |address: &'static str| {
+        move |choices: &mut ServerChoices, servers: &[Server]| {
+            choices.select(servers, None);
+            choices.set_own(address);
+        }
+    };
+    let region = |name: &'static str| {
+        move |choices: &mut ServerChoices, servers: &[Server]| {
+            choices.select(servers, Some(1));
+            choices.set_variable(&servers[1], "region", name);
+        }
+    };
+    check(None, |_, _| {}, ["https://example.com/", files]);
+    check(None, region("us"), ["https://us.example.org/v1", files]);
+    check(None, region("gone"), ["https://eu.example.org/v1", files]);
+    check(None, own("localhost:8080/v2"), ["http://localhost:8080/v2", files]);
+    check(None, own("api.example.net"), ["https://api.example.net/", files]);
+    check(None, own(" "), ["Enter the address of your server.", files]);
+    check(
+        Some("https://eu.example.org/v1/"),
+        |it, servers| it.set_variable(&servers[1], "region", "us"),
+        ["https://us.example.org/v1", files],
+    );
+    check(Some("http://other.test"), |_, _| {}, ["http://other.test/", files]);
+    check(Some("http://other.test"), region("us"), ["https://us.example.org/v1", files]);
+    let changed_option = |choices: &mut ServerChoices, servers: &[Server]| {
+        own("old.test")(choices, servers);
+        *choices = choices.clone().under_default(Some("http://new.test"));
+    };
+    check(None, changed_option, ["http://new.test/", files]);
+    let removed = |choices: &mut ServerChoices, servers: &[Server]| choices.select(&servers[1..], Some(0));
+    check(None, removed, ["https://example.com/", files]);
+}
