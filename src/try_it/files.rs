@@ -61,7 +61,7 @@ pub fn file_picker(row: Row, id: String, many: bool) -> AnyView {
             on:change=choose
         />
         <ul class="sl-files" data-part="files">{move || row.entry.get().files.into_iter().enumerate().map(listed).collect_view()}</ul>
-        <div class="sl-field-errors" role="alert">{move || failure.get()}</div>
+        <div class="sl-entry-errors" role="alert">{move || failure.get()}</div>
     }
     .into_any()
 }

@@ -71,8 +71,8 @@ fn answer(viewer: Viewer, run: Run, head: ResponseHead) -> AnyView {
         run.clear();
     };
     view! {
-        <div class="sl-card sl-response" role="group" aria-label="Live response">
-            <div class="sl-response-head">
+        <div class="sl-card sl-reply" role="group" aria-label="Live response">
+            <div class="sl-reply-head">
                 <span class=format!("sl-badge {}", status_tone(head.status))>
                     <span data-part="response-status">{head.status}</span>
                     {format!(" {}", head.status_text)}
@@ -80,7 +80,7 @@ fn answer(viewer: Viewer, run: Run, head: ResponseHead) -> AnyView {
                 {duration}
                 <span data-part="response-size">{move || size_label(run.size.get())}</span>
                 <span class="sl-busy" hidden=move || !is_running()>"Streaming"</span>
-                <span class="sl-response-verdict" data-part="response-matches" hidden=move || !run.is_checked.get() || !run.findings.with(Vec::is_empty)>
+                <span class="sl-reply-verdict" data-part="response-matches" hidden=move || !run.is_checked.get() || !run.findings.with(Vec::is_empty)>
                     <Icon path=icons::CHECK />
                     "Matches the spec"
                 </span>
@@ -101,7 +101,7 @@ fn findings(findings: Vec<String>) -> Option<AnyView> {
     let items =
         (!findings.is_empty()).then(|| findings.into_iter().map(|it| view! { <li>{it}</li> }).collect_view())?;
     let notice = view! {
-        <div class="sl-notice sl-warning sl-response-findings" data-part="response-findings" tabindex="0" role="group" aria-label="Differences from the spec">
+        <div class="sl-notice sl-warning sl-reply-findings" data-part="response-findings" tabindex="0" role="group" aria-label="Differences from the spec">
             <strong>"Differs from the spec"</strong>
             <ul>{items}</ul>
         </div>
@@ -134,7 +134,7 @@ fn headers(viewer: Viewer, headers: Vec<(String, String)>) -> AnyView {
             "Headers"
             <span class="sl-muted">{headers.len()}</span>
         </button>
-        <div class="sl-response-headers" data-part="response-headers" tabindex="0" role="group" aria-label="Response headers" hidden=move || !is_open.get()>
+        <div class="sl-reply-headers" data-part="response-headers" tabindex="0" role="group" aria-label="Response headers" hidden=move || !is_open.get()>
             <dl>{headers.into_iter().map(|(name, value)| view! { <dt>{name}</dt><dd>{value}</dd> }).collect_view()}</dl>
         </div>
     }

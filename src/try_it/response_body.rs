@@ -62,11 +62,11 @@ fn whole(viewer: Viewer, reading: &Reading, text: Option<Arc<String>>) -> AnyVie
             view! { <CodeBlock viewer code=(*text).clone() language label part="response-body" /> }.into_any()
         }
         (Some(text), _) => {
-            view! { <div class="sl-response-long" data-part="response-body"><SourceView text language label /></div> }
+            view! { <div class="sl-reply-long" data-part="response-body"><SourceView text language label /></div> }
                 .into_any()
         }
         (None, Content::Empty) => {
-            view! { <p class="sl-code-note sl-response-empty" data-part="response-body" /> }.into_any()
+            view! { <p class="sl-code-note sl-reply-empty" data-part="response-body" /> }.into_any()
         }
         (None, _) => file(reading),
     }
@@ -82,7 +82,7 @@ fn file(reading: &Reading) -> AnyView {
         _ => view! { <video src=src controls on:error=fail /> }.into_any(),
     });
     view! {
-        <div class="sl-code-note sl-response-file" data-part="response-body">
+        <div class="sl-code-note sl-reply-file" data-part="response-body">
             <div hidden=move || has_failed.get()>{preview}</div>
             <p hidden=move || !has_failed.get()>"The browser cannot preview this here. Save it to open it."</p>
             <p>{format!("{}, {}", reading.file_name, size_label(reading.bytes.len()))}</p>

@@ -69,17 +69,17 @@ impl Row {
         let has_details = !matches!(field.kind, FieldKind::Files { .. });
         let details_label = format!("More for {name}");
         view! {
-            <div class="sl-field" data-field=field.key.clone()>
+            <div class="sl-entry" data-field=field.key.clone()>
                 <label for=id.clone() title=name.clone() class:sl-deprecated=field.schema.is_deprecated()>
                     {name.clone()}
-                    {field.required.then(|| view! { <span class="sl-field-required" aria-hidden="true">"*"</span> })}
+                    {field.required.then(|| view! { <span class="sl-entry-required" aria-hidden="true">"*"</span> })}
                 </label>
-                <div class="sl-field-control">{control}{self.messages(&id)}</div>
+                <div class="sl-entry-control">{control}{self.messages(&id)}</div>
                 {has_details.then(|| view! {
                     <button type="button" class="sl-icon-button sl-chevron" data-action="field-details" title=details_label aria-expanded=move || aria(is_open.get()) on:click=toggle />
                 })}
                 {move || is_open.get().then(|| untrack(|| self.details()))}
-                {(!field.part_headers.is_empty()).then(|| view! { <div class="sl-field-details">{part_headers}</div> })}
+                {(!field.part_headers.is_empty()).then(|| view! { <div class="sl-entry-details">{part_headers}</div> })}
             </div>
         }
         .into_any()
@@ -88,7 +88,7 @@ impl Row {
     /// The element that `aria-describedby` of the control `id` names.
     pub fn messages(self, id: &str) -> AnyView {
         let messages = move || self.errors.get().into_iter().map(|text| view! { <p>{text}</p> }).collect_view();
-        view! { <div class="sl-field-errors" id=format!("{id}-errors") data-part="field-errors">{messages}</div> }
+        view! { <div class="sl-entry-errors" id=format!("{id}-errors") data-part="field-errors">{messages}</div> }
             .into_any()
     }
 
@@ -186,8 +186,8 @@ impl Row {
         };
         let steps = Memo::new(move |_| self.entry.with(|entry| self.field().steps(&entry.text)));
         view! {
-            <div class="sl-field-details">
-                <div class="sl-field-options">
+            <div class="sl-entry-details">
+                <div class="sl-entry-options">
                     {examples.into_iter().map(example).collect_view()}
                     {unlisted}
                     <label>
