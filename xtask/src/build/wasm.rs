@@ -72,14 +72,9 @@ fn bind(bindgen: &Path, folder: &Path, package: &str, name: &str, profile: Profi
         generate.run()?;
         if profile == Profile::Release {
             let module = output.join(format!("{name}_bg.wasm"));
-            node("node_modules/binaryen/bin/wasm-opt")
-                .args(WASM_OPT_FLAGS)
-                .arg(&module)
-                .arg("-o")
-                .arg(&module)
-                .run()?;
-        } else {
-            generate.run()?;
+            let mut optimise = node("node_modules/binaryen/bin/wasm-opt");
+            optimise.args(WASM_OPT_FLAGS).arg(if keeps_names { "--debuginfo" } else { "--strip-debug" });
+            optimise.arg("--strip-producers").arg(&module).arg("-o").arg(&module).run()?;
         }
         files::write(&stamp_path, stamp.as_bytes())?;
     }
