@@ -3,7 +3,9 @@
 
 use std::hint::black_box;
 
+use speclens_openapi::example::{self, Wishes};
 use speclens_openapi::highlight::{Language, highlight};
+use speclens_openapi::schema::Direction;
 use speclens_openapi::{Document, Format, Lines, Links, Operation, Outline, Spec, Target, decode, detect};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
@@ -58,10 +60,14 @@ fn walk(spec: &'static Spec) {
     }
 }
 
-fn open(spec: &Spec, operation: Operation) {
+fn open(spec: &'static Spec, operation: Operation) {
     black_box((operation.label(), operation.parameters(), operation.broken_parameters(), operation.request_body()));
     black_box((operation.responses(), operation.security(), operation.callbacks(), operation.code_samples()));
     black_box(spec.references().missing(operation.reference_roots()));
+    let request = operation.request_body().and_then(Result::ok).into_iter().flat_map(|body| body.content);
+    for media_type in request.chain(operation.responses().into_iter().flat_map(|response| response.content)) {
+        black_box(example::for_media_type(spec, &media_type, None, &Wishes::new(Direction::Either)));
+    }
     for server in operation.servers() {
         black_box(server.url(spec, |_| None).ok());
     }
