@@ -21,7 +21,7 @@ try {
     loopbackOnly: headless && /^(127\.0\.0\.1|localhost)$/.test(new URL(source.url).hostname),
   });
   await installExtension(browser, name);
-  const page = await browser.newPage();
+  const [page] = await browser.pages();
   // The navigation never ends when the tab moves on to the extension's viewer page.
   const navigation = page.goto(source.url, { timeout: 0 }).then(() => new Promise(() => {}));
   const failure = Promise.race([navigation, waitForViewer(page)]).catch((error) => error);
