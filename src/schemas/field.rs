@@ -21,6 +21,8 @@ pub struct Field {
     pub name: String,
     /// Whether the name is our own words, such as "any other key", rather than the spec's.
     pub is_phrase: bool,
+    /// Whether a heading above already names the schema.
+    pub is_heading: bool,
     pub schema: Schema,
     pub required: bool,
     pub deprecated: bool,
@@ -41,6 +43,7 @@ impl Field {
         Field {
             name: name.to_owned(),
             is_phrase: false,
+            is_heading: false,
             deprecated: schema.is_deprecated(),
             schema,
             required: false,
@@ -62,7 +65,7 @@ pub fn field_row(cursor: Cursor, field: Field) -> AnyView {
     let core = innermost(&field.schema);
     let is_recursive = core.identity().is_some_and(|identity| cursor.is_within(identity));
     let back_reference = is_recursive.then(|| {
-        let text = core.name().map_or("recursive".to_owned(), |name| format!("recursive: {name}"));
+        let text = core.short_name().map_or("recursive".to_owned(), |name| format!("recursive: {name}"));
         view! { " " <span class="sl-badge" data-part="back-reference">{text}</span> }
     });
     let head = view! {
@@ -101,12 +104,14 @@ pub fn field_row(cursor: Cursor, field: Field) -> AnyView {
 pub fn signature(field: &Field) -> AnyView {
     let schema = &field.schema;
     let core = innermost(schema);
-    let label = schema.type_label();
+    let label = if field.is_heading { schema.unnamed_label() } else { schema.type_label() };
     let is_nullable = schema.is_nullable() && schema.main_type() != Some(Type::Null);
-    let name = schema.name().filter(|name| !label.contains(name) && **name != field.name);
-    let asides: Vec<_> = schema.format().or(core.format()).into_iter().chain(name).collect();
+    let name =
+        schema.short_name().filter(|name| !field.is_heading && !label.contains(name) && !says_only(name, &field.name));
+    let asides: Vec<_> =
+        schema.format().or(core.format()).into_iter().chain(name).chain(is_nullable.then_some("nullable")).collect();
     let asides = if asides.is_empty() { String::new() } else { format!(" · {}", asides.join(" · ")) };
-    let text = format!("{label}{}{asides}", if is_nullable { " or null" } else { "" });
+    let text = label + &asides;
     let flags = [
         (field.required, "required", "sl-required"),
         (field.deprecated, "deprecated", "sl-badge sl-warning"),

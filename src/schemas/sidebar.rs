@@ -54,7 +54,7 @@ fn entry(viewer: Viewer, target: Target, label: &'static str) -> AnyView {
     let current = move || (viewer.current_place() == Some(target)).then_some("location");
     view! {
         <PlaceLink viewer target attr:title=label attr:aria-current=current>
-            <span class="sl-nav-label">{label}</span>
+            <span class="sl-nav-label" class:sl-namespaced=label.contains('.')><bdi>{label}</bdi></span>
         </PlaceLink>
     }
     .into_any()

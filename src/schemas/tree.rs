@@ -90,18 +90,25 @@ impl Cursor {
 /// A whole tree. `own_name` is set where a heading above already names the schema.
 pub fn tree(cursor: Cursor, schema: Schema, own_name: Option<&str>) -> AnyView {
     let viewer = cursor.viewer;
-    let field = Field::new(own_name.unwrap_or_default(), schema.clone());
+    let field = Field { is_heading: own_name.is_some(), ..Field::new(own_name.unwrap_or_default(), schema.clone()) };
     let listed =
         innermost(&schema).name().filter(|_| own_name.is_none() && viewer.options().default_models_expand_depth >= 0);
     let link = listed.and_then(|name| Some((name, viewer.links().schema(name)?))).map(|(name, target)| {
         view! {
             <PlaceLink viewer target attr:class="sl-icon-button" attr:title=format!("Show {name} among the schemas")>
-                <Icon path=icons::LINK />
+                <Icon path=icons::EXTERNAL />
             </PlaceLink>
         }
     });
     let is_open = RwSignal::new(cursor.levels_to_open > 0);
-    let head = if has_inside(&schema) && own_name.is_none() {
+    // Above a list of properties, "object" says nothing.
+    let is_plain = schema.has_properties()
+        && !schema.is_nullable()
+        && !field.deprecated
+        && (field.is_heading || schema.name().is_none());
+    let head = if is_plain && is_open.get_untracked() {
+        ().into_any()
+    } else if has_inside(&schema) && own_name.is_none() {
         view! {
             <button type="button" class="sl-field-head sl-chevron" aria-expanded=move || aria(is_open.get()) on:click=move |_| is_open.update(|open| *open = !*open)>
                 {signature(&field)}

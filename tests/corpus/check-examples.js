@@ -15,6 +15,15 @@ const ASSERTIONS = `type format enum const pattern multipleOf minimum maximum ex
   dependentRequired`.split(/\s+/);
 const HIDING_KEYWORD = { Request: "readOnly", Response: "writeOnly" };
 
+/** Patterns in specs are written for either of JavaScript's modes. */
+function regExp(pattern) {
+  try {
+    return new RegExp(pattern, "u");
+  } catch {
+    return new RegExp(pattern);
+  }
+}
+
 /** Turns one document's Schema Objects into JSON Schema 2020-12, for values that travel in one direction. */
 class Checker {
   ids = new Map();
@@ -25,7 +34,7 @@ class Checker {
     this.hidingKeyword = HIDING_KEYWORD[direction];
     this.isDraft4 = !/^3\.[1-9]/.test(document.openapi);
     const options = { strict: false, validateSchema: false, meta: false, logger: false, inlineRefs: false };
-    this.ajv = addFormats(new Ajv({ ...options, unicodeRegExp: false, code: { optimize: false } }));
+    this.ajv = addFormats(new Ajv({ ...options, ownProperties: true, code: { optimize: false, regExp } }));
   }
 
   /** What is wrong with `value`, or nothing. */
@@ -34,6 +43,8 @@ class Checker {
     if (!this.validators.has(key)) this.validators.set(key, this.ajv.compile(this.convert(schema)));
     const validate = this.validators.get(key);
     if (validate(value)) return undefined;
+    const listed = this.partsOf(schema).find((part) => Array.isArray(part.enum))?.enum;
+    if (listed && !listed.some((it) => validate(it))) return "no value is valid: the schema rejects its whole enum";
     const { instancePath, message, params } = validate.errors.at(-1);
     return `${instancePath} ${message} ${JSON.stringify(params)}`;
   }

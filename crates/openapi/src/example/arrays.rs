@@ -1,13 +1,13 @@
 //! Generated arrays.
 
-use super::generate::{Detail, Generator, Spot};
+use super::generate::{Care, Detail, Generator, Spot};
 use crate::{
     Kind, Value,
     schema::{Schema, Type},
 };
 
 /// The most items that are made to reach `minItems`.
-const MAX_ITEMS: u64 = 100;
+const MAX_ITEMS: u64 = 250;
 
 impl Generator<'_> {
     pub(super) fn array(&mut self, schema: &Schema, spot: &Spot) -> Option<Value> {
@@ -41,7 +41,7 @@ impl Generator<'_> {
             }
             match item {
                 Some(item) => items.push(item),
-                None if (index as u64) < least && !self.is_last_resort => return None,
+                None if (index as u64) < least && self.care != Care::LastResort => return None,
                 None => break,
             }
         }

@@ -2,7 +2,7 @@
 
 use crate::{
     Kind, Node, Value,
-    schema::{Choice, Direction, Schema},
+    schema::{Choice, Direction, Schema, Type},
 };
 
 /// The schema's examples and then its default, without those that say nothing or describe only a base of it.
@@ -12,7 +12,7 @@ pub(super) fn suggestions(schema: &Schema) -> Vec<Node<'static>> {
     let is_whole = |part: &&Node<'static>| !is_joined || Some(**part) == schema.identity() || !has_properties(part);
     let examples = schema.parts().iter().filter(is_whole).flat_map(|&part| Schema::examples_in(part));
     let is_telling = |default: &Node| !default.is_empty() || default.as_text().is_some_and(|text| !text.is_empty());
-    examples.chain(schema.default_value().filter(is_telling)).collect()
+    examples.filter(|example| example.kind() != Kind::Null).chain(schema.default_value().filter(is_telling)).collect()
 }
 
 /// A scalar as it is, then as the types that a slip of quotes may have hidden.
@@ -21,6 +21,21 @@ pub(super) fn readings(scalar: Node) -> Vec<Value> {
     let others =
         [text.map(Value::from), text.and_then(Value::number), text.and_then(|it| it.parse().ok()).map(Value::Bool)];
     std::iter::once(scalar.to_value()).chain(others.into_iter().flatten()).collect()
+}
+
+/// An allowed value in the declared type. Specs list `"1"` for an integer, and mean the number.
+pub(super) fn as_declared(schema: &Schema, allowed: Node) -> Value {
+    let is_declared = |value: &Value| {
+        schema.types().iter().any(|kind| {
+            matches!(
+                (kind, value),
+                (Type::Integer | Type::Number, Value::Number(_))
+                    | (Type::String, Value::String(_))
+                    | (Type::Boolean, Value::Bool(_))
+            )
+        })
+    };
+    readings(allowed).into_iter().find(is_declared).unwrap_or_else(|| allowed.to_value())
 }
 
 /// `example` without the properties that do not travel in `direction`.

@@ -5,21 +5,20 @@ use std::cell::Cell;
 use super::{conform, numbers::number_for};
 use crate::{
     Document, Kind, Node, Value,
-    schema::{Choice, ChoiceKind, Direction, Picks, Place, Property, Schema, Type},
+    schema::{Direction, Picks, Place, Property, Schema, Type},
     validate::Validator,
 };
 
 /// Each try's depth to which optional properties are included, and the values that it may make before it is given up.
-const TRIES: [(usize, usize); 5] = [(8, 500), (4, 500), (2, 1000), (1, 3000), (0, 3000)];
+const TRIES: [(usize, usize); 5] = [(8, 500), (4, 500), (2, 1000), (1, MAX_STEPS), (0, MAX_STEPS)];
+const MAX_STEPS: usize = 3000;
 /// How much text one try may make or check. Looking through a list counts as `BYTES_PER_LOOK` an entry.
 const MAX_BYTES: usize = 2 * 1024 * 1024;
 pub(super) const BYTES_PER_LOOK: usize = 64;
 /// The deepest nesting of required values and choices.
 const MAX_NESTING: usize = 48;
-/// How many variants are tried for one that gives a valid value.
-const MAX_TRIED_VARIANTS: usize = 8;
-/// How many other values are tried for one that `not` or a condition rules out.
-const MAX_OTHER_VALUES: usize = 3;
+/// How many allowed values are tried for one that is valid.
+const MAX_TRIED_VALUES: usize = 8;
 
 /// Swagger UI's `modelPropertyMacro`: a property's value, in place of its default.
 pub type PropertyMacro<'a> = &'a dyn Fn(&Property) -> Option<Value>;
@@ -47,7 +46,7 @@ impl Wishes<'_> {
 /// The schema's own examples are used wherever they are valid, whole or in part.
 pub fn generate(schema: &Schema, wishes: &Wishes) -> Generated {
     let validator = Validator::for_spec(schema.spec()).with_direction(wishes.direction).with_formats();
-    let attempt = |(optional_depth, steps_left), is_last_resort| {
+    let attempt = |(optional_depth, steps_left), care| {
         let mut generator = Generator {
             wishes,
             validator: &validator,
@@ -55,28 +54,51 @@ pub fn generate(schema: &Schema, wishes: &Wishes) -> Generated {
             picks: wishes.picks.clone(),
             optional_depth,
             steps_left,
-            is_last_resort,
+            care,
             around: Vec::new(),
+            relies_on_discriminator: false,
         };
         let value = generator.value(schema, &Spot::default())?;
-        let is_whole = generator.steps_left > 0 && generator.bytes_left.get() > 0;
-        (is_whole || is_last_resort).then_some(Generated { value, picks: generator.picks })
+        if care != Care::LastResort && (generator.steps_left == 0 || generator.bytes_left.get() == 0) {
+            return None;
+        }
+        let is_sound = generator.relies_on_discriminator || is_valid(&validator, schema, &Document::from_value(&value));
+        Some((Generated { value, picks: generator.picks }, is_sound))
     };
-    let generated = TRIES.into_iter().find_map(|limits| attempt(limits, false)).or_else(|| attempt((1, 3000), true));
-    generated.unwrap_or_else(|| Generated { value: Value::Null, picks: wishes.picks.clone() })
+
+    match TRIES.into_iter().find_map(|limits| Some((limits, attempt(limits, Care::Usual)?))) {
+        Some((_, (generated, true))) => generated,
+        Some(((depth, _), (flawed, false))) => match attempt((depth, MAX_STEPS), Care::Strict) {
+            Some((repaired, true)) => repaired,
+            _ => flawed,
+        },
+        None => attempt((1, MAX_STEPS), Care::LastResort)
+            .map_or_else(|| Generated { value: Value::Null, picks: wishes.picks.clone() }, |(generated, _)| generated),
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Care {
+    Usual,
+    /// An optional property is left out if its schema contradicts itself, so that the rest is valid.
+    Strict,
+    /// A required value that cannot be made is left out, for schemas that no finite value meets.
+    LastResort,
 }
 
 pub(super) struct Generator<'a> {
     pub wishes: &'a Wishes<'a>,
     pub optional_depth: usize,
-    /// Whether a required value that cannot be made is left out, for schemas that no finite value meets.
-    pub is_last_resort: bool,
-    picks: Picks,
+    pub care: Care,
+    pub picks: Picks,
+    /// Whether only a discriminator tells some variant from the others. JSON Schema calls that invalid, but servers
+    /// accept it, so nothing is left out for it.
+    pub relies_on_discriminator: bool,
+    /// The identities of the schemas around the value being made.
+    pub around: Vec<Option<Node<'static>>>,
     validator: &'a Validator<'static>,
     steps_left: usize,
     bytes_left: Cell<usize>,
-    /// The identities of the schemas around the value being made.
-    around: Vec<Option<Node<'static>>>,
 }
 
 /// Where a value is wanted.
@@ -116,19 +138,26 @@ impl Generator<'_> {
         }
         let detail = spot.detail.max(if repeats > 0 { Detail::Scalars } else { Detail::All });
         let mut spot = Spot { detail, ..spot.clone() };
-        if spot.ordinal == 0 && !self.wishes.picks.reach(&spot.place) {
-            let drafts: Vec<_> = spot
-                .draft
+        let choice = schema.choice();
+        let picks = &self.wishes.picks;
+        // A ready value may have other variants than those picked, unless it is the picked variant's own.
+        let drafts: Vec<_> = match picks.reach(&spot.place) {
+            _ if spot.ordinal > 0 => Vec::new(),
+            false => spot.draft.into_iter().chain(conform::suggestions(schema)).collect(),
+            true if choice.is_some() || picks.reach_below(&spot.place) => Vec::new(),
+            true => schema
+                .identity()
                 .into_iter()
-                .chain(conform::suggestions(schema).into_iter().filter(|it| it.kind() != Kind::Null))
-                .collect();
-            if let Some(value) = drafts.iter().find_map(|&draft| self.adopted(schema, draft)) {
-                return Some(value);
-            }
-            spot.draft = drafts.into_iter().find(|draft| !draft.is_empty());
+                .filter(|it| it.get("discriminator").or(it.get("oneOf")).or(it.get("anyOf")).is_none())
+                .flat_map(Schema::examples_in)
+                .collect(),
+        };
+        if let Some(value) = drafts.iter().find_map(|&draft| self.adopted(schema, draft)) {
+            return Some(value);
         }
+        spot.draft = drafts.into_iter().find(|draft| !draft.is_empty());
         self.around.push(identity);
-        let value = match schema.choice() {
+        let value = match choice {
             Some(choice) => self.variant(schema, &choice, &spot),
             None => self.ruled(schema, &spot),
         };
@@ -142,7 +171,7 @@ impl Generator<'_> {
         }
         let document = Document::from_value(value);
         self.spend(document.source().len());
-        schema.sources().iter().all(|&source| self.validator.is_valid(source, document.root()))
+        is_valid(self.validator, schema, &document)
     }
 
     pub(super) fn spend(&self, bytes: usize) {
@@ -158,81 +187,16 @@ impl Generator<'_> {
         conform::readings(draft).into_iter().find(|value| self.accepts(schema, value))
     }
 
-    fn variant(&mut self, schema: &Schema, choice: &Choice, spot: &Spot) -> Option<Value> {
-        let count = choice.variants.len();
-        let looked_at = if choice.kind == ChoiceKind::Subtypes { schema.spec().schemas().len() } else { 0 };
-        self.spend(count * BYTES_PER_LOOK + looked_at);
-        let indices: Vec<_> = match self.wishes.picks.get(&spot.place, choice) {
-            Some(picked) => vec![picked],
-            None => (0..count.min(MAX_TRIED_VARIANTS)).collect(),
-        };
-        let mut first = None;
-        for index in indices {
-            let variant = schema.choose(choice, index);
-            let is_same = variant.identity() == schema.identity();
-            // The schema is already counted among those around, and would seem to hold itself.
-            let own = is_same.then(|| self.around.last_mut().map(Option::take));
-            let made = self.value(&variant, spot);
-            if let (Some(Some(own)), Some(last)) = (own, self.around.last_mut()) {
-                *last = own;
-            }
-            let Some(value) = made else { continue };
-            let valid = match choice.kind {
-                ChoiceKind::OneOf if !self.accepts(schema, &value) => {
-                    conform::told_apart(schema, choice, &variant, &value)
-                        .into_iter()
-                        .find(|it| self.accepts(schema, it))
-                }
-                _ => Some(value.clone()),
-            };
-            first.get_or_insert((index, value));
-            if let Some(value) = valid {
-                first = Some((index, value));
-                break;
-            }
-        }
-        let (index, value) = first?;
-        self.picks.set(&spot.place, choice, index);
-        Some(value)
-    }
-
-    /// Conditions and `not` are met by trying: with each branch joined in, with less detail, then with other values.
-    fn ruled(&mut self, schema: &Schema, spot: &Spot) -> Option<Value> {
-        let plain = self.typed(schema, spot)?;
-        let has_rules = ["if", "not", "dependentSchemas"].iter().any(|keyword| schema.get(keyword).is_some());
-        if !has_rules || self.accepts(schema, &plain) {
-            return Some(plain);
-        }
-        let dependents = || schema.all("dependentSchemas").flat_map(Node::entries).map(|(_, dependent)| dependent);
-        let with = |keywords: &[&str]| {
-            schema.clone().joined(keywords.iter().flat_map(|keyword| schema.all(keyword)).chain(dependents()))
-        };
-        let holds = |part: &&Node<'static>| part.get("if").is_some_and(|it| self.accepts(&schema.below([it]), &plain));
-        let (met, unmet): (Vec<Node>, Vec<Node>) = schema.parts().iter().partition(holds);
-        let taken = met.iter().filter_map(|it| it.get("then")).chain(unmet.iter().filter_map(|it| it.get("else")));
-        let branches = [with(&[]).joined(taken), with(&["if", "then"]), with(&["else"])];
-        let bare = Spot { detail: Detail::None, draft: None, ..spot.clone() };
-        let others = (1..=MAX_OTHER_VALUES).map(|step| Spot { ordinal: spot.ordinal + step, ..spot.clone() });
-        let mut tries = branches.into_iter().map(|branch| (branch, spot.clone())).collect::<Vec<_>>();
-        tries.extend(std::iter::once(bare).chain(others).map(|spot| (schema.clone(), spot)));
-        let found = tries.iter().find_map(|(branch, spot)| {
-            self.typed(&branch.picked(&self.wishes.picks, &spot.place), spot).filter(|it| self.accepts(schema, it))
-        });
-        found
-            .or([Value::Number("1".into()), Value::Bool(true)].into_iter().find(|it| self.accepts(schema, it)))
-            .or(Some(plain))
-    }
-
-    fn typed(&mut self, schema: &Schema, spot: &Spot) -> Option<Value> {
+    pub(super) fn typed(&mut self, schema: &Schema, spot: &Spot) -> Option<Value> {
         let allowed = schema.allowed_values();
         if !allowed.is_empty() {
             self.spend(allowed.len());
             let from_ordinal = allowed.iter().cycle().skip(spot.ordinal % allowed.len()).take(allowed.len());
-            let mut values = from_ordinal.map(|allowed| allowed.value.to_value());
-            let first = values.clone().next();
+            let mut values = from_ordinal.clone().map(|allowed| allowed.value.to_value());
+            let first = from_ordinal.clone().next().map(|allowed| conform::as_declared(schema, allowed.value));
             // An empty string is often listed first, and says least.
             let is_telling = |value: &Value| value.as_str() != Some("") && self.accepts(schema, value);
-            return values.by_ref().take(MAX_TRIED_VARIANTS).find(is_telling).or(first);
+            return values.by_ref().take(MAX_TRIED_VALUES).find(is_telling).or(first);
         }
         let implied_by_draft = || match spot.draft?.kind() {
             Kind::Object => Some(Type::Object),
@@ -252,4 +216,8 @@ impl Generator<'_> {
             Some(Type::String) | None => self.string(schema, spot).into(),
         })
     }
+}
+
+fn is_valid(validator: &Validator, schema: &Schema, value: &Document) -> bool {
+    schema.sources().iter().all(|&source| validator.is_valid(source, value.root()))
 }

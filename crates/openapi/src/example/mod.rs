@@ -10,6 +10,7 @@ mod pattern;
 mod strings;
 #[cfg(test)]
 mod tests;
+mod trials;
 mod write;
 mod xml;
 

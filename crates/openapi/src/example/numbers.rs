@@ -18,8 +18,9 @@ pub(super) fn number_for(schema: &Schema, is_integer: bool, spot: &Spot) -> Valu
             && high.is_none_or(|high| *number < high.value || (*number == high.value && !high.is_exclusive))
     };
     let mut steps: Vec<f64> = schema.all("multipleOf").filter_map(Node::as_f64).filter(|&step| step > 0.0).collect();
-    steps.extend(is_integer.then_some(1.0));
-    let liked = liked_number(schema, is_integer || !steps.is_empty(), spot.name);
+    let is_whole = is_integer || schema.format().is_some_and(|format| format.contains("int"));
+    steps.extend(is_whole.then_some(1.0));
+    let liked = liked_number(schema, !steps.is_empty(), spot.name);
     let start = liked.max(low.map_or(f64::MIN, |it| it.value)).min(high.map_or(f64::MAX, |it| it.value));
     let step = steps.iter().copied().reduce(f64::max).unwrap_or(1.0);
     let base = if steps.is_empty() { start } else { (start / step).ceil() * step };

@@ -1,7 +1,7 @@
 //! Generated objects.
 
 use super::{
-    generate::{BYTES_PER_LOOK, Detail, Generator, Spot},
+    generate::{BYTES_PER_LOOK, Care, Detail, Generator, Spot},
     pattern::{Length, matching},
 };
 use crate::{
@@ -44,8 +44,16 @@ impl Generator<'_> {
                 continue;
             }
             match self.property_value(schema, property, &inner) {
+                Some(value)
+                    if self.care == Care::Strict
+                        && !property.required
+                        && !self.wishes.picks.reach(&inner.place)
+                        && !self.accepts(&property.schema, &value) =>
+                {
+                    continue;
+                }
                 Some(value) => entries.push((property.name.to_owned(), value)),
-                None if property.required && !self.is_last_resort => return None,
+                None if property.required && self.care != Care::LastResort => return None,
                 None => continue,
             }
             if !property.required {

@@ -36,6 +36,10 @@ pub(super) fn matching(pattern: &str, length: Length, ordinal: usize) -> Vec<Str
     if pattern.len() > MAX_PATTERN_BYTES {
         return Vec::new();
     }
+    // A pattern written as a JavaScript literal matches nothing, but its meaning is plain.
+    let literal =
+        pattern.strip_prefix('/').and_then(|rest| rest.trim_end_matches(['g', 'i', 'm', 'u']).strip_suffix('/'));
+    let pattern = literal.filter(|inner| inner.starts_with('^') || inner.ends_with('$')).unwrap_or(pattern);
     let parser = ParserBuilder::new().nest_limit(MAX_PATTERN_NESTING).octal(true).build().parse(&simplified(pattern));
     let Ok(ast) = parser else { return Vec::new() };
     let palette = if pattern.contains("(?=") { MIXED } else { PLAIN };

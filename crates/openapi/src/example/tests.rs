@@ -95,6 +95,23 @@ fn the_schemas_own_values_come_first_where_they_are_valid() {
 }
 
 #[test]
+fn a_contradiction_costs_only_its_own_property() {
+    let wishes = Wishes::new(Direction::Either);
+    check("S: {properties: {a: {const: 1}, b: {type: integer, enum: ['2']}}}", r#"{"a":1}"#);
+    check_with("S: {required: [b], properties: {b: {type: integer, enum: ['2']}}}", &wishes, r#"{"b":2}"#);
+    check_with(r"S: {pattern: '/^\d{4}$/i'}", &wishes, r#""1234""#);
+}
+
+#[test]
+fn a_picked_variant_shows_its_own_example() {
+    let schema = schema("S: {example: a, anyOf: [{type: string}, {$ref: '@N'}]}, N: {type: integer, example: 7}");
+    let mut wishes = Wishes::new(Direction::Either);
+    assert_eq!(generate(&schema, &wishes).value.to_json(), r#""a""#);
+    wishes.picks.set(&Place::default(), &schema.choice().unwrap(), 1);
+    assert_eq!(generate(&schema, &wishes).value.to_json(), "7");
+}
+
+#[test]
 fn direction_leaves_properties_out() {
     let properties =
         "required: [id, secret], properties: {id: {const: 1, readOnly: true}, secret: {const: 2, writeOnly: true}}";

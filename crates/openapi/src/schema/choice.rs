@@ -72,8 +72,11 @@ impl Picks {
 
     /// Whether something was picked at `place` or below it.
     pub fn reach(&self, place: &Place) -> bool {
-        let is_within = |rest: &str| rest.is_empty() || rest.starts_with('/');
-        self.0.keys().any(|(picked, _)| picked.0.strip_prefix(&place.0).is_some_and(is_within))
+        self.0.keys().any(|(picked, _)| picked == place) || self.reach_below(place)
+    }
+
+    pub fn reach_below(&self, place: &Place) -> bool {
+        self.0.keys().any(|(picked, _)| picked.0.strip_prefix(&place.0).is_some_and(|rest| rest.starts_with('/')))
     }
 }
 
@@ -219,7 +222,7 @@ impl Schema {
             [only] => only.value.as_text(),
             _ => None,
         };
-        if let Some(name) = self.name().or_else(|| self.title()) {
+        if let Some(name) = self.short_name().or_else(|| self.title()) {
             return name.to_owned();
         }
         if let Some(value) = only_value(self) {

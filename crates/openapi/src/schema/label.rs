@@ -13,6 +13,16 @@ impl Schema {
         self.label_at(0)
     }
 
+    /// The name without a long namespace.
+    pub fn short_name(&self) -> Option<&'static str> {
+        self.name().map(without_namespace)
+    }
+
+    /// The same as `type_label`, without the schema's own name.
+    pub fn unnamed_label(&self) -> String {
+        Schema { identity: None, ..self.clone() }.type_label()
+    }
+
     fn label_at(&self, depth: usize) -> String {
         if self.is_impossible {
             return "never".to_owned();
@@ -20,7 +30,7 @@ impl Schema {
         let types = self.types();
         let list = self.open_lists().map(|(_, _, list)| list).next();
         let is_compound = types == [Type::Object] || (types.is_empty() && list.is_some());
-        if let Some(name) = self.name().filter(|_| is_compound || depth >= MAX_LABEL_DEPTH) {
+        if let Some(name) = self.short_name().filter(|_| is_compound || depth >= MAX_LABEL_DEPTH) {
             return name.to_owned();
         }
         let labels: Vec<_> = match list {
@@ -47,11 +57,28 @@ impl Schema {
             Type::Object if !self.has_properties() => ("map", self.additional_properties()),
             _ => return kind.name().to_owned(),
         };
-        match inner.filter(|_| depth < MAX_LABEL_DEPTH).map(|inner| inner.label_at(depth + 1)) {
+        match inner
+            .filter(|_| depth < MAX_LABEL_DEPTH)
+            .map(|inner| inner.label_at(depth + 1) + if inner.is_nullable() { " or null" } else { "" })
+        {
             Some(inner) if inner.contains(" or ") => format!("{container} of ({inner})"),
             Some(inner) if inner != "any" => format!("{container} of {inner}"),
             _ => kind.name().to_owned(),
         }
+    }
+}
+
+/// `io.k8s.api.core.v1.Pod` reads better as `Pod`. A name such as `issuing.card` stays whole.
+fn without_namespace(name: &str) -> &str {
+    match name.rsplit_once('.') {
+        Some((namespace, last))
+            if namespace.contains('.')
+                && last.starts_with(char::is_uppercase)
+                && last.chars().all(char::is_alphanumeric) =>
+        {
+            last
+        }
+        _ => name,
     }
 }
 

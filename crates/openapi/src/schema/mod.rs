@@ -123,7 +123,14 @@ impl Schema {
 
     pub fn description(&self) -> Option<&'static str> {
         let references = self.spec.references();
-        self.parts.iter().filter_map(|&part| references.text(part, "description")).find(|it| !it.trim().is_empty())
+        // A named schema that extends another is not what that one's description speaks of.
+        let is_extension =
+            self.name().is_some() && self.bases_first.iter().filter(|it| it.get("properties").is_some()).count() > 1;
+        let inherited = self.parts.iter().copied().filter(|_| !is_extension);
+        self.annotators()
+            .chain(inherited)
+            .filter_map(|part| references.text(part, "description"))
+            .find(|it| !it.trim().is_empty())
     }
 
     pub fn external_docs(&self) -> Option<Link> {
@@ -163,7 +170,9 @@ impl Schema {
 
     /// The parts that speak of this schema itself rather than of a base that it extends.
     fn annotators(&self) -> impl Iterator<Item = Node<'static>> {
-        let is_base = |part: Node<'static>| Some(part) != self.identity && label::name_of(part).is_some();
+        let is_base = |part: Node<'static>| {
+            Some(part) != self.identity && Some(&part) != self.parts.first() && label::name_of(part).is_some()
+        };
         self.parts.iter().copied().filter(move |&part| !is_base(part))
     }
 }

@@ -42,6 +42,7 @@ fn types_and_nullability() {
     check("S: {type: [string, integer, 'null']}", "string or integer; nullable");
     check("S: {allOf: [{type: [number, 'null']}, {type: integer}]}", "integer");
     check("S: {items: {additionalProperties: {$ref: '@P'}}}, P: {type: object}", "array of map of P");
+    check("S: {items: {$ref: '@io.api.v1.Pod'}}, io.api.v1.Pod: {type: [object, 'null']}", "array of (Pod or null)");
     check("S: {items: {$ref: '@S'}}", "array of array of array of S");
     check("S: {type: string, nullable: true}", "string");
     check_3_0("S: {type: string, nullable: true}", "string; nullable");

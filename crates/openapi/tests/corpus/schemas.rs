@@ -68,7 +68,7 @@ fn every_body_has_its_examples_written() {
 #[test]
 fn generated_examples_are_valid_to_ajv() {
     let real = support::specs().iter().filter(|(path, ..)| path.parent().is_some_and(|it| it.ends_with("real")));
-    let (mut documents, mut count) = (Vec::new(), 0);
+    let (mut documents, mut count, mut in_operations) = (Vec::new(), 0, 0);
     for (path, spec, outline) in real {
         let case = |(node, direction): (Node<'static>, Direction)| {
             Value::object([
@@ -78,7 +78,9 @@ fn generated_examples_are_valid_to_ajv() {
                 ("value", example::generate(&Schema::new(spec, node), &Wishes::new(direction)).value),
             ])
         };
-        let cases: Vec<_> = roots(spec, outline).into_iter().map(case).collect();
+        let roots = roots(spec, outline);
+        in_operations += roots.iter().filter(|(_, direction)| *direction != Direction::Either).count();
+        let cases: Vec<_> = roots.into_iter().map(case).collect();
         count += cases.len();
         let name = path.file_name().unwrap().to_str().unwrap().into();
         documents.push(Value::object([
@@ -97,8 +99,12 @@ fn generated_examples_are_valid_to_ajv() {
     assert!(output.status.success(), "Ajv did not run: `npm ci` installs it");
     let faults = String::from_utf8(output.stdout).unwrap();
     let valid = count - faults.lines().count();
-    println!("{faults}{valid} of {count} generated examples are valid");
-    assert!(valid * 100 >= count * 99);
+    let impossible = faults.lines().filter(|line| line.contains("no value is valid")).count();
+    let valid_in_operations = in_operations - faults.lines().filter(|line| !line.contains("(Either)")).count();
+    println!("{faults}Valid: {valid} of {count}; for {impossible} of the others, Ajv shows that no value is");
+    println!("Valid in operations, which leaves out the list of schemas: {valid_in_operations} of {in_operations}");
+    assert!(valid * 100 >= (count - impossible) * 99);
+    assert!(valid_in_operations * 100 >= in_operations * 99);
 }
 
 /// The named schemas and those of every parameter, header and body, each once for a direction.
