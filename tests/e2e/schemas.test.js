@@ -111,7 +111,7 @@ eachBrowser("schemas", (session) => {
     await textOf(page, '[data-action="allow-example"]');
     assert.equal(other.requests.length, 0);
     await click(page, '[data-action="allow-example"]');
-    await click(await session.findPage("grant.html"), ".sl-primary");
+    await click(await session.findPage("grant.html"), '[data-action="grant-spec"]');
     await page.bringToFront();
     await waitForText(page, EXAMPLE, '"from": "far"');
   });

@@ -101,7 +101,7 @@ fn generated_examples_are_valid_to_ajv() {
     let valid = count - faults.lines().count();
     let impossible = faults.lines().filter(|line| line.contains("no value is valid")).count();
     let valid_in_operations = in_operations - faults.lines().filter(|line| !line.contains("(Either)")).count();
-    println!("{faults}Valid: {valid} of {count}; for {impossible} of the others, Ajv shows that no value is");
+    println!("{faults}Valid: {valid} of {count}; for {impossible} of the others, Ajv shows that no value is valid");
     println!("Valid in operations, which leaves out the list of schemas: {valid_in_operations} of {in_operations}");
     assert!(valid * 100 >= (count - impossible) * 99);
     assert!(valid_in_operations * 100 >= in_operations * 99);
