@@ -64,7 +64,7 @@ pub fn panel(selection: Selection, heading: AnyView, part: &'static str) -> AnyV
         None => {
             let text = match media_type.get() {
                 None => "No body".to_owned(),
-                Some(_) if selection.example().is_some() => return ().into_any(),
+                Some(_) if selection.example().is_some_and(|it| it.has_content()) => return ().into_any(),
                 Some(media_type) => format!("No example of {}", media_type.name),
             };
             view! { <p class="sl-code sl-no-example">{text}</p> }.into_any()

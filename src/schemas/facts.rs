@@ -43,6 +43,12 @@ pub fn default_of(schema: &Schema) -> Option<Fact> {
     schema.default_value().map(|value| Fact::value("default", short_text(value)))
 }
 
+/// The names that references reach the schema by.
+pub fn identifiers(schema: &Schema) -> Vec<Fact> {
+    let fact = |keyword| Some(Fact::value(keyword, schema.identity()?.str(keyword)?));
+    ["$id", "$anchor", "$dynamicAnchor"].into_iter().filter_map(fact).collect()
+}
+
 /// Only scalars and lists of them: an object's example is in the example panel.
 pub fn examples_of(schema: &Schema) -> Option<Fact> {
     let is_simple = |example: &Node| !example.is_object() && example.items().all(Node::is_empty);

@@ -108,8 +108,16 @@ pub fn signature(field: &Field) -> AnyView {
     let is_nullable = schema.is_nullable() && schema.main_type() != Some(Type::Null);
     let name =
         schema.short_name().filter(|name| !field.is_heading && !label.contains(name) && !says_only(name, &field.name));
-    let asides: Vec<_> =
-        schema.format().or(core.format()).into_iter().chain(name).chain(is_nullable.then_some("nullable")).collect();
+    // Without a description, the title stands in its place.
+    let title = telling_title(field).filter(|_| field.description.or(schema.description()).is_some());
+    let asides: Vec<_> = schema
+        .format()
+        .or(core.format())
+        .into_iter()
+        .chain(name)
+        .chain(title)
+        .chain(is_nullable.then_some("nullable"))
+        .collect();
     let asides = if asides.is_empty() { String::new() } else { format!(" · {}", asides.join(" · ")) };
     let text = label + &asides;
     let flags = [
@@ -129,8 +137,7 @@ pub fn details(cursor: &Cursor, field: &Field) -> AnyView {
     // A list of scalars has nothing to open, so what is said of its items is said here.
     let items = Some(innermost(schema)).filter(|core| core != schema);
     let plain_items = items.as_ref().filter(|items| !has_inside(items));
-    let title =
-        schema.title().filter(|title| !says_only(title, &field.name) && !says_only(title, schema.name().unwrap_or("")));
+    let title = telling_title(field);
     let description = field.description.or(schema.description()).or(plain_items.and_then(Schema::description));
     let mut facts = Vec::new();
     if field.shows_limits {
@@ -144,6 +151,7 @@ pub fn details(cursor: &Cursor, field: &Field) -> AnyView {
         facts.extend(facts::examples_of(schema).or_else(|| facts::examples_of(plain_items?)));
     }
     facts.extend(field.facts.iter().cloned());
+    facts.extend(facts::identifiers(schema));
     let holders = field.holder.iter().filter(|holder| !schema.parts().contains(holder)).chain(schema.parts());
     let extensions =
         holders.filter(|_| viewer.options().show_extensions).map(|&node| view! { <Extensions viewer node /> });
@@ -169,8 +177,13 @@ pub fn failure_notice(failure: &RefError) -> AnyView {
     view! { <p class="sl-notice sl-danger" data-part="broken-reference">{failure.to_string()}</p> }.into_any()
 }
 
+fn telling_title(field: &Field) -> Option<&'static str> {
+    let names = [field.name.as_str(), field.schema.name().unwrap_or_default()];
+    field.schema.title().filter(|title| !names.iter().any(|name| says_only(title, name)))
+}
+
 /// Generators often give a field a title that is its name again, with spaces.
-fn says_only(title: &str, name: &str) -> bool {
+pub fn says_only(title: &str, name: &str) -> bool {
     let letters = |text: &str| text.to_lowercase().replace(|it: char| !it.is_alphanumeric(), "");
     letters(title) == letters(name)
 }

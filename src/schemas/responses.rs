@@ -1,7 +1,7 @@
 //! An operation's responses: a row each, with the selected one open.
 
 use leptos::prelude::*;
-use speclens_openapi::{Operation, markup::is_plain_paragraph, spec::Response};
+use speclens_openapi::{Operation, spec::Response};
 
 use super::{
     Selection,
@@ -44,7 +44,8 @@ pub fn responses(viewer: Viewer, operation: Operation) -> Rendered {
 fn response_row(selection: Selection, index: usize, response: &Response, folded: RwSignal<Option<usize>>) -> AnyView {
     let description = response.description.unwrap_or_default().trim();
     let line = response.summary.map_or_else(|| first_line(description), str::to_owned);
-    let description = Some(description).filter(|&text| !text.is_empty() && (text != line || !is_plain_paragraph(text)));
+    let description = Some(description)
+        .filter(|&text| !text.is_empty() && (text != line || text.contains(['<', '&']) || text.contains("://")));
     let tone = match response.status.as_bytes().first() {
         Some(b'2') => "sl-badge sl-success",
         Some(b'1' | b'3') => "sl-badge sl-accent",

@@ -15,7 +15,7 @@ use speclens_openapi::{
 use super::{
     Selection,
     body::encoding_facts,
-    field::{Field, details, field_row, signature},
+    field::{Field, details, field_row, says_only, signature},
 };
 use crate::{
     viewer::Viewer,
@@ -105,7 +105,7 @@ pub fn tree(cursor: Cursor, schema: Schema, own_name: Option<&str>) -> AnyView {
     let is_plain = schema.has_properties()
         && !schema.is_nullable()
         && !field.deprecated
-        && (field.is_heading || schema.name().is_none());
+        && (field.is_heading || schema.name().or(schema.title()).is_none());
     let head = if is_plain && is_open.get_untracked() {
         ().into_any()
     } else if has_inside(&schema) && own_name.is_none() {
@@ -156,7 +156,7 @@ fn inside_after(cursor: &Cursor, schema: &Schema, choices_made: usize) -> AnyVie
     });
     let members = match core.choice().filter(|_| choices_made < MAX_CHOICES_IN_A_ROW) {
         Some(choice) => variants(cursor, core, choice, choices_made),
-        None if core != *schema && !has_inside(&core) => ().into_any(),
+        None if !has_inside(&core) => ().into_any(),
         None => rows(&cursor, &core),
     };
     view! { {about_items} {members} }.into_any()
@@ -195,6 +195,7 @@ fn variants(cursor: Cursor, schema: Schema, choice: Choice, choices_made: usize)
             None => own_pick.set(index),
         }
     };
+    let labels = choices.clone();
     let picker = if choices.len() <= MAX_TABS && choices.iter().map(String::len).sum::<usize>() <= MAX_TAB_CHARACTERS {
         view! { <Tabs label="Variant" choices selected on_select /> }.into_any()
     } else {
@@ -203,18 +204,21 @@ fn variants(cursor: Cursor, schema: Schema, choice: Choice, choices_made: usize)
     let words = if choice.kind == ChoiceKind::AnyOf && choice.discriminator.is_none() { "Any of" } else { "One of" };
     let discriminator = choice.discriminator.map(|name| view! { ", by " <code>{name}</code> });
     let variant = move |index: usize| {
+        let label = labels.get(index).map_or("", String::as_str);
         let alone = schema.below(choice.variants.get(index).map(|variant| variant.node));
-        let mut field = Field::new(alone.title().unwrap_or_default(), alone);
+        let mut field = Field::new(label, alone);
         // A variant that extends the base would repeat its description.
         field.description = (field.schema.description() == schema.description()).then_some("");
-        let is_typed = !field.schema.has_properties() || field.deprecated || choice.discriminator.is_some();
-        let head = is_typed.then(|| view! { <div class="sl-field-head">{signature(&field)}</div> });
+        let type_label = field.schema.type_label();
+        let is_news = !says_only(&type_label, label) && type_label != "object" && type_label != "any";
+        let head =
+            (is_news || field.deprecated).then(|| view! { <div class="sl-field-head">{signature(&field)}</div> });
         let chosen = schema.choose(&choice, index);
-        view! {
-            <div class="sl-about">{head} {details(&cursor, &field)}</div>
-            {has_inside(&chosen).then(|| inside_after(&cursor, &chosen, choices_made + 1))}
-        }
-        .into_any()
+        // A variant that is a list of the same choice gets a row, which stays folded.
+        let holds_itself = containers(&chosen).iter().filter_map(Schema::identity).any(|it| cursor.is_within(it));
+        let members =
+            if holds_itself { rows(&cursor, &chosen) } else { inside_after(&cursor, &chosen, choices_made + 1) };
+        view! { <div class="sl-about">{head} {details(&cursor, &field)}</div> {members} }.into_any()
     };
     view! {
         <div class="sl-variants" data-part="variants"><span>{words} {discriminator}</span> {picker}</div>
@@ -245,7 +249,7 @@ fn rows(cursor: &Cursor, schema: &Schema) -> AnyView {
         let place = if is_member { place.members() } else { place.property(rule.keyword) };
         fields.push((place, Field::phrase(&words_for(&rule), rule.schema)));
     }
-    if fields.is_empty() {
+    if fields.is_empty() && schema.has_properties() {
         let reason = if direction == Direction::Request { "read-only" } else { "write-only" };
         return view! { <p class="sl-about sl-muted">{format!("All of its properties are {reason}.")}</p> }.into_any();
     }

@@ -86,6 +86,11 @@ eachBrowser("schemas", (session) => {
     await fill(page, `${RESPONSES} [data-part="media-type"]`, "application/xml");
     await waitForText(page, EXAMPLE, /<Pet>[^]*<barks>true<\/barks>/);
 
+    await click(page, `${BODY} [data-part="variants"] [aria-selected="false"]`);
+    const editor = '[data-part="request-body"]';
+    const body = await until(() => page.$eval(editor, ({ value }) => value.includes("Dog") && value), "the pick");
+    assert.deepEqual(Object.keys(JSON.parse(body)).filter((key) => /^(id|secret|barks)$/.test(key)), ["secret", "barks"]);
+
     await click(page, '[data-link="Owners"] a');
     await waitForText(page, `[data-operation="GET /owners"] ${EXAMPLE}`, '{"name":"string","friends":[{"name":"string"}]}\n');
   });
@@ -125,7 +130,8 @@ eachBrowser("schemas", (session) => {
     await until(() => page.$eval('[data-schema="S2999"]', isInView), "the schema to be in view");
     assert.equal(await isThere(page, '[data-schema="S2500"]'), false);
 
-    await click(page, '.sl-nav-schemas a[title="Owner"]');
+    await waitForText(page, ".sl-nav-schemas [aria-current]", "S2999");
+    await page.$eval('.sl-nav-schemas a[title="Owner"]', (link) => link.click());
     await waitForText(page, '[data-schema="Owner"] [data-part="used-by"]', /GET \/owners.*POST \/pets/);
     await assertAccessible(page, '[data-schema="Owner"]');
   });

@@ -35,7 +35,7 @@ pub struct Sample {
     pub picks: Picks,
 }
 
-/// `example` written as `media_type`, or without one a generated value. `None` when there is nothing to show: no
+/// `example` written as `media_type`, or a generated value if it is absent or empty. `None` when there is nothing to show: no
 /// schema, a body of raw bytes, or an example that is only in another file.
 pub fn for_media_type(
     spec: &'static Spec,
@@ -43,7 +43,7 @@ pub fn for_media_type(
     example: Option<&Example>,
     wishes: &Wishes,
 ) -> Option<Sample> {
-    if let Some(example) = example {
+    if let Some(example) = example.filter(|example| example.has_content()) {
         let value = example.data.map(|data| write::data_of(spec, media_type, data));
         let text = example.serialized.map(str::to_owned).or_else(|| Some(write(spec, media_type, value.as_ref()?)))?;
         return Some(Sample { value, text, picks: Picks::default() });

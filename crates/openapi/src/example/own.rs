@@ -47,6 +47,11 @@ impl Example {
         self.summary.filter(|summary| !summary.trim().is_empty()).or(self.name).unwrap_or("Example")
     }
 
+    /// Whether it gives a value in any way, which an Example Object need not.
+    pub fn has_content(&self) -> bool {
+        self.data.is_some() || self.serialized.is_some() || self.external.is_some()
+    }
+
     pub fn value(&self) -> Option<Value> {
         self.data.map(Node::to_value)
     }

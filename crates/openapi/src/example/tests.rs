@@ -192,6 +192,7 @@ fn the_media_types_own_example_is_shown_as_it_is() {
     check_text("application/xml", "{examples: {a: {value: <a/>}}}", "<a/>");
     check_text("application/json", "{examples: {a: {dataValue: 1, serializedValue: ' 1'}}}", " 1");
     check_text("application/json", "{examples: {a: {externalValue: a.json}}}", "nothing");
+    check_text("application/json", "{schema: {const: 1}, examples: {a: {summary: Empty}}}", "1");
     check_text("image/png", "{schema: {type: string, format: binary}}", "nothing");
 }
 
@@ -205,6 +206,9 @@ fn each_media_type_has_its_syntax() {
         "{itemSchema: {properties: {data: {const: a}, event: {const: b}}}}",
         "event: b\ndata: a\n\n",
     );
+    check_text("application/x-www-form-urlencoded", "{example: {a: [1, 2], b: x&y}}", "a=1&a=2&b=x%26y");
+    let part = "--boundary\nContent-Disposition: form-data; name=\"id\"\n\n1\n--boundary--\n";
+    check_text("multipart/form-data", &format!("{{schema: {pet}}}"), part);
     check_text("text/plain", "{schema: {type: string}}", "string");
     check_text(
         "text/xml",

@@ -3,9 +3,13 @@
 use super::xml::write_xml;
 use crate::{
     Document, Format, Kind, Node, Spec, Value,
+    request::{self, Body},
     schema::{Picks, Schema, Type},
     spec::MediaType,
 };
+
+/// Between the parts of a multipart example. A request that is sent has its own.
+const BOUNDARY: &str = "boundary";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Syntax {
@@ -15,8 +19,7 @@ enum Syntax {
     Events,
     Xml,
     Yaml,
-    Form,
-    /// Unknown: a string is the text itself, and anything else is shown as JSON.
+    /// A form. Or it is unknown, and a string is the text itself while anything else is shown as JSON.
     Other,
 }
 
@@ -38,7 +41,11 @@ pub(super) fn write_picked(spec: &'static Spec, media_type: &MediaType, value: &
         (Syntax::JsonLines(prefix), _) => items.iter().map(|item| format!("{prefix}{}\n", item.to_json())).collect(),
         (Syntax::Events, _) => items.iter().map(event).collect(),
         (Syntax::Yaml, _) => value.to_yaml(),
-        (Syntax::Form | Syntax::Other, _) => value.to_pretty_json(),
+        (Syntax::Other, _) => match request::form_body(media_type, value) {
+            Some(Body::Text(text)) => text,
+            Some(parts) => String::from_utf8_lossy(&parts.bytes(BOUNDARY)).replace("\r\n", "\n"),
+            None => value.to_pretty_json(),
+        },
     }
 }
 
@@ -61,8 +68,7 @@ impl Syntax {
             "event-stream" => Syntax::Events,
             "xml" => Syntax::Xml,
             "yaml" => Syntax::Yaml,
-            "www-form-urlencoded" => Syntax::Form,
-            _ if essence.starts_with("multipart/") => Syntax::Form,
+
             _ => Syntax::Other,
         }
     }

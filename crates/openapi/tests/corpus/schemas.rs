@@ -53,7 +53,7 @@ fn every_body_has_its_examples_written() {
         let mut seen = HashSet::new();
         for (media_type, direction) in operations(outline).into_iter().flat_map(media_types) {
             let wishes = Wishes::new(direction);
-            for own in Example::of_media_type(spec, &media_type) {
+            for own in Example::of_media_type(spec, &media_type).into_iter().filter(Example::has_content) {
                 let sample = example::for_media_type(spec, &media_type, Some(&own), &wishes);
                 assert_eq!(sample.is_some(), own.data.is_some() || own.serialized.is_some(), "{path:?}: {own:?}");
             }
