@@ -109,6 +109,34 @@ eachBrowser("options page", (session) => {
     assert.deepEqual(await stored(page), before);
   });
 
+  test("a grant and a credential are listed under their spec, and revoked", async () => {
+    const other = await session.startServer();
+    const $ref = other.route("/path.json", { body: { get: { summary: "From afar", responses: {} } } });
+    const options = await session.openExtensionPage("options.html");
+    const components = { securitySchemes: { teamKey: { type: "apiKey", in: "header", name: "X-Key" } } };
+    const viewer = await session.openSpec(spec({ paths: { "/far": { $ref } }, components }), { path: "/far.yaml" });
+    await click(viewer, '[data-action="allow-files"]');
+    const prompt = await session.findPage("grant.html");
+    await waitForText(prompt, '[data-part="grant-origin"]', other.origin);
+    await session.inBothSchemes(prompt, () => assertAccessible(prompt));
+    await click(prompt, '[data-action="grant-spec"]');
+    await waitForText(viewer, '[data-operation="GET /far"]', "From afar");
+    await click(viewer, '[data-action="authorize"]');
+    await fill(viewer, '[data-credential="teamKey"]', "hush");
+    await click(viewer, '[data-action="save-credentials"]');
+
+    await options.bringToFront();
+    await waitForText(options, '[data-part="access"]', `teamKeyfor ${session.server.origin}`);
+    await click(options, '[data-action="remove-credential"]');
+    await until(async () => !(await options.$('[data-action="remove-credential"]')), "the credential to go");
+    await waitForText(options, '[data-part="access"]', `${session.server.url("/far.yaml")}${other.origin}`);
+    await click(options, '[data-action="revoke-grant"]');
+    await waitForText(options, '[data-part="access"]', "No spec has a grant");
+    await session.reload(viewer);
+    await waitForText(viewer, '[data-action="allow-files"]', "Allow");
+    assert.equal(other.requests.length, 1);
+  });
+
   test("two pages that write at once lose nothing, and the result survives a restart", async () => {
     const pages = [await session.openExtensionPage("options.html"), await session.openExtensionPage("options.html")];
     const fields = [`${option("initOAuth.realm")} input`, `${option("initOAuth.appName")} input`];

@@ -12,6 +12,7 @@ import {
   waitForText,
   waitForViewer,
 } from "./support/index.js";
+import { extensionFolder } from "./support/launch.js";
 
 const titled = (title) => spec({ info: { title, version: "1" } });
 const html = (body) => ({ headers: { "content-type": "text/html" }, body: `<!doctype html><title>Docs</title>${body}` });
@@ -101,5 +102,41 @@ eachBrowser("popup", (session) => {
     const page = await session.openExtensionPage("welcome.html");
     await waitForText(page, "h3", "WebsitesAllowed");
     await session.inBothSchemes(page, () => assertAccessible(page));
+  });
+
+  test("the real toolbar popup reports on the active tab", { skip: session.name !== "chrome" }, async () => {
+    const opener = await session.openExtensionPage("icons/icon.svg");
+    await (await session.openSpec(titled("Active"))).bringToFront();
+    await opener.evaluate(() => chrome.action.openPopup());
+    const readPopup = () => {
+      const [{ document, innerWidth }] = chrome.extension.getViews({ type: "popup" });
+      const { state } = document.querySelector('[data-part="tab-state"]').dataset;
+      return innerWidth >= 400 && state;
+    };
+    assert.equal(await until(() => opener.evaluate(readPopup), "the popup"), "rendered");
+    await opener.evaluate(() => chrome.extension.getViews({ type: "popup" })[0].close());
+  });
+
+  // Only Firefox's driver can admit an extension to private windows.
+  test("a private window leaves no trace", { skip: session.name !== "firefox" }, async () => {
+    const extensionData = { type: "path", path: extensionFolder("firefox") };
+    await session.browser.connection.send("webExtension.install", { extensionData, "moz:allowPrivateBrowsing": true });
+    const url = session.server.route("/hidden/openapi.json", { body: titled("Hidden") });
+    const opener = await session.openExtensionPage("icons/icon.svg");
+    const { id } = await opener.evaluate((url) => chrome.windows.create({ url, incognito: true }), url);
+    await waitForOpened("hidden", "Hidden");
+    await opener.evaluate((id) => chrome.windows.remove(id), id);
+    await session.openSpec(titled("Ordinary"));
+    const popup = await session.openExtensionPage("popup.html");
+    await waitForText(popup, '[data-part="recent"]', "Ordinary");
+    assert.doesNotMatch(JSON.stringify(await popup.evaluate(() => chrome.storage.local.get())), /hidden/i);
+  });
+
+  // Chromium lets no extension give up the hosts that its manifest asks for.
+  test("missing host access is reported", { skip: session.name !== "firefox" }, async () => {
+    await session.inExtension(() => chrome.permissions.remove({ origins: ["<all_urls>"] }));
+    const page = await session.openExtensionPage("welcome.html");
+    await waitForText(page, "h3", "WebsitesNot allowed");
+    await waitForText(page, '[data-action="request-hosts"]', "Allow on all sites");
   });
 });

@@ -5,7 +5,7 @@ use speclens_browser::{Error, api};
 
 use crate::{
     permissions::{self, ALL_SITES},
-    widgets::{ErrorText, Glyph, Icon, Logo},
+    widgets::{ErrorText, Glyph, Icon, Logo, Prose},
 };
 
 #[component]
@@ -56,7 +56,7 @@ pub fn Welcome() -> impl IntoView {
                     </Show>
                 </Permission>
                 <Permission glyph=Glyph::Document title="Local files" allowed=Signal::derive(move || has_files.get())>
-                    <p>"Needed only for " <code>"file://"</code> " addresses. Picking or dropping a file always works."</p>
+                    <p><Prose text="Needed only for `file://` addresses. Picking or dropping a file always works." /></p>
                     <Show when=move || has_files.get() == Some(false)>
                         <p>{permissions::file_access_steps()}</p>
                         <Show when=|| !api::is_firefox()>

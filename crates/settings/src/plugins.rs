@@ -6,7 +6,7 @@ use serde_json::{Map, Value};
 pub struct PluginEntry {
     pub name: String,
     pub enabled: bool,
-    /// An ES module. `None` names a plugin that ships with Speclens; those are off until an entry or a rule enables them.
+    /// An ES module. `None` for a plugin that ships with Speclens.
     pub source: Option<String>,
     /// The values that the user chose for the settings that the plugin declares.
     pub settings: Map<String, Value>,

@@ -127,7 +127,11 @@ readers! {
         let name = text(&row["name"]);
         Self { secret: row["secret"] == true || names_a_secret(&name), name, value: text(&row["value"]) }
     };
-    SnippetGenerator = |row| Self { name: text(&row["name"]), title: text(&row["title"]), syntax: text(&row["syntax"]) };
+    SnippetGenerator = |row| Self {
+        name: text(&row["name"]),
+        title: text(&row["title"]),
+        syntax: text(&row["syntax"]),
+    };
     BasicPreauthorization = |row| Self {
         scheme: text(&row["authDefinitionKey"]),
         username: text(&row["username"]),

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use leptos::{prelude::*, task::spawn_local};
 use speclens_browser::{
     Error, ToBackground, ask,
+    auth::{AuthMessage, StoredCredential},
     grant::{Grant, GrantMessage, Holder},
     message::{ask_value, watch_notices},
 };
@@ -44,7 +45,9 @@ pub fn Access() -> impl IntoView {
             <li>
                 <Icon glyph />
                 <span class="sl-access-text">{text} <span class="sl-hint">{detail}</span></span>
-                <button class="sl-button" data-action=action aria-label=label on:click=move |_| remove(removal.clone())>{verb}</button>
+                <button class="sl-button" data-action=action aria-label=label on:click=move |_| remove(removal.clone())>
+                    {verb}
+                </button>
             </li>
         }
     };
@@ -85,6 +88,16 @@ async fn load() -> Result<BTreeMap<String, Vec<Item>>, Error> {
             detail: "may be reached".to_owned(),
             action: ("Revoke", "revoke-grant"),
             removal: ToBackground::Grant(GrantMessage::Revoke(grant)),
+        });
+    }
+    for credential in ask::<Vec<StoredCredential>>(ToBackground::Auth(AuthMessage::List)).await? {
+        let lifetime = if credential.remembered { "remembered" } else { "until the browser closes" };
+        holders.entry(spec_label(&credential.spec)).or_default().push(Item {
+            glyph: Glyph::Key,
+            text: credential.scheme.clone(),
+            detail: format!("for {}, {lifetime}", credential.origin),
+            action: ("Remove", "remove-credential"),
+            removal: ToBackground::Auth(AuthMessage::Remove(credential)),
         });
     }
     Ok(holders)

@@ -67,7 +67,9 @@ fn OptionField(option: &'static Declaration, scope: StoredValue<Scope>, resolved
     view! {
         <Field name=option.name label=option.label description=option.description control=Control::of(option) binding>
             <Show when=is_shared_secret>
-                <p class="sl-notice sl-warning">"Every spec that you open can get this secret. A site rule is safer."</p>
+                <p class="sl-notice sl-warning">
+                    "Every spec that you open can get this secret. A site rule is safer."
+                </p>
             </Show>
         </Field>
     }

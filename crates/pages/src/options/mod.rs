@@ -36,6 +36,11 @@ pub fn OptionsPage() -> impl IntoView {
         window().scroll_to_with_x_and_y(0.0, 0.0);
     });
     let scope = Memo::new(move |_| scope.get());
+    // The browser looked for the fragment's section before there was one.
+    request_animation_frame(|| {
+        let id = location_hash().unwrap_or_default();
+        document().get_element_by_id(&id).inspect(|heading| heading.scroll_into_view());
+    });
     let (search, only_changed) = (RwSignal::new(String::new()), RwSignal::new(false));
 
     view! {
@@ -54,7 +59,13 @@ pub fn OptionsPage() -> impl IntoView {
                     <label class="sl-check"><input type="checkbox" bind:checked=only_changed /> "Changed only"</label>
                     <label class="sl-search-box">
                         <Icon glyph=Glyph::Search />
-                        <input class="sl-input" type="search" aria-label="Find an option" placeholder="Find an option" bind:value=search />
+                        <input
+                            class="sl-input"
+                            type="search"
+                            aria-label="Find an option"
+                            placeholder="Find an option"
+                            bind:value=search
+                        />
                     </label>
                 </div>
                 {move || {

@@ -42,10 +42,14 @@ pub fn ScopeHeading(scope: Scope, select: Callback<Scope>) -> impl IntoView {
         <header class="sl-scope-heading">
             <h1>{pattern.get_value()}</h1>
             <div class="sl-actions">
-                <button class="sl-button" data-action="edit-pattern" on:click=move |_| is_renaming.set(true)>"Edit pattern"</button>
+                <button class="sl-button" data-action="edit-pattern" on:click=move |_| is_renaming.set(true)>
+                    "Edit pattern"
+                </button>
                 <ConfirmButton label="Delete rule" action="delete-site" on_confirm=delete />
             </div>
-            <p class="sl-hint">"What you change here applies only to specs whose URL matches. The rest is inherited."</p>
+            <p class="sl-hint">
+                "What you change here applies only to specs whose URL matches. The rest is inherited."
+            </p>
             <Show when=move || is_renaming.get()>
                 <PatternForm
                     action="Save"

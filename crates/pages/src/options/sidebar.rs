@@ -9,6 +9,9 @@ use crate::{
     widgets::{Glyph, Icon, Logo},
 };
 
+/// The current section is the last whose heading is above this many pixels from the top of the window.
+const READING_LINE: f64 = 200.0;
+
 #[component]
 pub fn Sidebar(scope: Memo<Scope>, select: Callback<Scope>) -> impl IntoView {
     let store = expect_context::<Store>();
@@ -82,8 +85,8 @@ fn SectionLinks() -> impl IntoView {
     let heading = |title| document().get_element_by_id(&section_id(title));
     let current = RwSignal::new(None);
     window_event_listener(ev::scroll, move |_| {
-        let middle = window().inner_height().ok().and_then(|height| height.as_f64()).unwrap_or_default() / 2.0;
-        let is_passed = |title: &_| heading(*title).is_some_and(|it| it.get_bounding_client_rect().top() < middle);
+        let is_passed =
+            |title: &_| heading(*title).is_some_and(|it| it.get_bounding_client_rect().top() < READING_LINE);
         current.set(section_titles().filter(is_passed).last());
     });
     // Buttons and not links, because the fragment names the site rule.

@@ -106,12 +106,22 @@ fn Exporter() -> impl IntoView {
     view! {
         <div class="sl-panel">
             <h3>"Export"</h3>
-            <p class="sl-hint">"Defaults, site rules and plugins, ready to share. Secrets, grants and credentials are left out."</p>
+            <p class="sl-hint">
+                "Defaults, site rules and plugins, ready to share. Secrets, grants and credentials are left out."
+            </p>
             <div class="sl-actions">
-                <button class="sl-button" data-action="export-yaml" on:click=move |_| export(FileFormat::Yaml, "speclens-settings.yaml")>
+                <button
+                    class="sl-button"
+                    data-action="export-yaml"
+                    on:click=move |_| export(FileFormat::Yaml, "speclens-settings.yaml")
+                >
                     "Export YAML"
                 </button>
-                <button class="sl-button" data-action="export-json" on:click=move |_| export(FileFormat::Json, "speclens-settings.json")>
+                <button
+                    class="sl-button"
+                    data-action="export-json"
+                    on:click=move |_| export(FileFormat::Json, "speclens-settings.json")
+                >
                     "Export JSON"
                 </button>
             </div>

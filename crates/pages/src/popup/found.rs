@@ -42,27 +42,31 @@ pub fn Found(tab: Tab) -> impl IntoView {
         Search::Finished { found: 0 } => format!("No spec in the {place_count} usual places."),
         Search::Finished { found } => format!("{} in the usual places.", count(found, "spec")),
     };
-    is_relevant.then(|| view! {
-        <section class="sl-popup-section" data-part="found" aria-labelledby="found-title">
-            <div class="sl-popup-heading">
-                <h2 class="sl-label" id="found-title">"From this page"</h2>
-                <button
-                    class="sl-text-button"
-                    data-action="probe"
-                    title="Asks this site for /openapi.json and the other usual addresses"
-                    hidden=place_count == 0
-                    disabled=move || search.get() == Search::Running
-                    on:click=start
-                >
-                    "Search this site"
-                </button>
-            </div>
-            <ul>
-                <For each=move || candidates.get() key=|candidate| candidate.url.clone() let:candidate>
-                    <li class="sl-spec-row"><SpecLink url=candidate.url title=candidate.title badge=candidate.clue.label() /></li>
-                </For>
-            </ul>
-            <p class="sl-hint sl-popup-note" role="status">{outcome}</p>
-        </section>
+    is_relevant.then(|| {
+        view! {
+            <section class="sl-popup-section" data-part="found" aria-labelledby="found-title">
+                <div class="sl-popup-heading">
+                    <h2 class="sl-label" id="found-title">"From this page"</h2>
+                    <button
+                        class="sl-text-button"
+                        data-action="probe"
+                        title="Asks this site for /openapi.json and the other usual addresses"
+                        hidden=place_count == 0
+                        disabled=move || search.get() == Search::Running
+                        on:click=start
+                    >
+                        "Search this site"
+                    </button>
+                </div>
+                <ul>
+                    <For each=move || candidates.get() key=|candidate| candidate.url.clone() let:candidate>
+                        <li class="sl-spec-row">
+                            <SpecLink url=candidate.url title=candidate.title badge=candidate.clue.label() />
+                        </li>
+                    </For>
+                </ul>
+                <p class="sl-hint sl-popup-note" role="status">{outcome}</p>
+            </section>
+        }
     })
 }

@@ -37,7 +37,12 @@ pub fn Popup() -> impl IntoView {
     view! {
         <header class="sl-popup-header">
             <h1 class="sl-brand"><Logo /> "Speclens"</h1>
-            <IconButton glyph=Glyph::Sliders label="Settings" attr:data-action="open-settings" on:click=move |_| actions.open_page("options.html") />
+            <IconButton
+                glyph=Glyph::Sliders
+                label="Settings"
+                attr:data-action="open-settings"
+                on:click=move |_| actions.open_page("options.html")
+            />
         </header>
         <main class="sl-popup-main">
             <ErrorText message=actions.error />
@@ -75,7 +80,12 @@ fn SpecLink(url: Url, title: String, #[prop(optional)] badge: Option<&'static st
     let actions = expect_context::<Actions>();
     let address = url[url::Position::BeforeHost..].to_owned();
     view! {
-        <button class="sl-spec-link" data-spec=url.to_string() title=url.to_string() on:click={let url = url.clone(); move |_| actions.open_spec(url.clone())}>
+        <button
+            class="sl-spec-link"
+            data-spec=url.to_string()
+            title=url.to_string()
+            on:click={let url = url.clone(); move |_| actions.open_spec(url.clone())}
+        >
             <span class="sl-tile"><Icon glyph=Glyph::Document /></span>
             <span class="sl-spec-link-text">
                 <span class="sl-ellipsis">{title}</span>

@@ -33,7 +33,14 @@ pub fn OpenForm() -> impl IntoView {
     view! {
         <footer class="sl-popup-footer">
             <form class="sl-inline-form" on:submit=open_url>
-                <input class="sl-input" data-part="spec-url" aria-label="URL of a spec" placeholder="URL of a spec" spellcheck="false" bind:value=address />
+                <input
+                    class="sl-input"
+                    data-part="spec-url"
+                    aria-label="URL of a spec"
+                    placeholder="URL of a spec"
+                    spellcheck="false"
+                    bind:value=address
+                />
                 <button class="sl-button sl-primary" data-action="open-url">"Open"</button>
             </form>
             <ErrorText message=error />
@@ -62,7 +69,12 @@ pub fn OpenForm() -> impl IntoView {
                     node_ref=text_input
                     bind:value=text
                 ></textarea>
-                <button class="sl-button sl-primary" data-action="open-text" disabled=move || text.read().trim().is_empty() on:click=open_text>
+                <button
+                    class="sl-button sl-primary"
+                    data-action="open-text"
+                    disabled=move || text.read().trim().is_empty()
+                    on:click=open_text
+                >
                     "Open this text"
                 </button>
             </Show>

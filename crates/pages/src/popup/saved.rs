@@ -1,7 +1,7 @@
 //! Pinned and recent specs.
 
 use leptos::{ev, html, prelude::*};
-use speclens_browser::library::{LibraryChange, SavedSpec, change_library, library_record};
+use speclens_browser::library::{Library, LibraryChange, SavedSpec, change_library, library_record};
 
 use super::{Actions, SpecLink};
 use crate::widgets::{Glyph, Icon, IconButton};
@@ -11,8 +11,7 @@ pub fn Saved() -> impl IntoView {
     let actions = expect_context::<Actions>();
     let (specs, search) = (RwSignal::new(None::<Vec<SavedSpec>>), RwSignal::new(String::new()));
     actions.run(async move {
-        let show =
-            move |library: Result<speclens_browser::library::Library, _>| library.map(|it| specs.set(Some(it.specs)));
+        let show = move |library: Result<Library, _>| library.map(|it| specs.set(Some(it.specs)));
         library_record().watch(move |library| actions.run(std::future::ready(show(library))))?.forever();
         show(library_record().read().await)
     });
@@ -27,20 +26,34 @@ pub fn Saved() -> impl IntoView {
             actions.open_spec(first.url);
         }
     };
+    // A row that is changed is drawn anew, which would drop the focus.
+    let search_input = NodeRef::<html::Input>::new();
+    let change = Callback::new(move |change| {
+        _ = search_input.get_untracked().map(|input| input.focus());
+        actions.run(change_library(change));
+    });
     let group = move |(pinned, id, title): (bool, &'static str, &'static str)| {
-        let clear = move |_| actions.run(change_library(LibraryChange::ClearRecent));
+        let clear = move |_| change.run(LibraryChange::ClearRecent);
         view! {
             <Show when=move || !listed(Some(pinned)).is_empty()>
                 <section class="sl-popup-section" data-part=id aria-labelledby=id>
                     <div class="sl-popup-heading">
                         <h2 class="sl-label" id=id>{title}</h2>
-                        <button class="sl-text-button" data-action="clear-recent" hidden=move || pinned || !search.read().is_empty() on:click=clear>
+                        <button
+                            class="sl-text-button"
+                            data-action="clear-recent"
+                            hidden=move || pinned || !search.read().is_empty()
+                            on:click=clear
+                        >
                             "Clear"
                         </button>
                     </div>
                     <ul>
-                        <For each=move || listed(Some(pinned)) key=|spec| (spec.url.clone(), spec.label().to_owned()) let:spec>
-                            <SavedRow spec />
+                        <For
+                            each=move || listed(Some(pinned))
+                            key=|spec| (spec.url.clone(), spec.label().to_owned()) let:spec
+                        >
+                            <SavedRow spec change />
                         </For>
                     </ul>
                 </section>
@@ -54,7 +67,15 @@ pub fn Saved() -> impl IntoView {
             false => view! {
                 <form class="sl-search-box" role="search" on:submit=open_first>
                     <Icon glyph=Glyph::Search />
-                    <input class="sl-input" type="search" data-part="saved-search" aria-label="Search your specs" placeholder="Search your specs" bind:value=search />
+                    <input
+                        class="sl-input"
+                        type="search"
+                        data-part="saved-search"
+                        aria-label="Search your specs"
+                        placeholder="Search your specs"
+                        node_ref=search_input
+                        bind:value=search
+                    />
                 </form>
                 {[(true, "pinned", "Pinned"), (false, "recent", "Recent")].map(group)}
                 <Show when=move || listed(None).is_empty()><p class="sl-empty">"No spec matches."</p></Show>
@@ -65,11 +86,10 @@ pub fn Saved() -> impl IntoView {
 }
 
 #[component]
-fn SavedRow(spec: SavedSpec) -> impl IntoView {
-    let actions = expect_context::<Actions>();
+fn SavedRow(spec: SavedSpec, change: Callback<LibraryChange>) -> impl IntoView {
     let (label, pinned) = (StoredValue::new(spec.label().to_owned()), spec.pinned);
     let url = StoredValue::new(spec.url);
-    let change = move |change| actions.run(change_library(change));
+    let change = move |wanted| change.run(wanted);
     let is_renaming = RwSignal::new(false);
     let input = NodeRef::<html::Input>::new();
     Effect::new(move || _ = input.get().map(|input| (input.focus(), input.select())));
@@ -79,11 +99,16 @@ fn SavedRow(spec: SavedSpec) -> impl IntoView {
         is_renaming.set(false);
     };
     let named = move |verb| format!("{verb} {}", label.get_value());
-    let content = move || {
-        match is_renaming.get() {
+    let content = move || match is_renaming.get() {
         true => view! {
             <form class="sl-inline-form" on:submit=rename>
-                <input class="sl-input" data-part="spec-name" aria-label="Name" value=label.get_value() node_ref=input />
+                <input
+                    class="sl-input"
+                    data-part="spec-name"
+                    aria-label="Name"
+                    value=label.get_value()
+                    node_ref=input
+                />
                 <button class="sl-button" data-action="save-name">"Save"</button>
                 <IconButton glyph=Glyph::Close label="Cancel" on:click=move |_| is_renaming.set(false) />
             </form>
@@ -98,12 +123,21 @@ fn SavedRow(spec: SavedSpec) -> impl IntoView {
                     attr:data-action=if pinned { "unpin" } else { "pin" }
                     on:click=move |_| change(LibraryChange::Pin(url.get_value(), !pinned))
                 />
-                <IconButton glyph=Glyph::Pencil label=named("Rename") attr:data-action="rename" on:click=move |_| is_renaming.set(true) />
-                <IconButton glyph=Glyph::Close label=named("Remove") attr:data-action="remove" on:click=move |_| change(LibraryChange::Remove(url.get_value())) />
+                <IconButton
+                    glyph=Glyph::Pencil
+                    label=named("Rename")
+                    attr:data-action="rename"
+                    on:click=move |_| is_renaming.set(true)
+                />
+                <IconButton
+                    glyph=Glyph::Close
+                    label=named("Remove")
+                    attr:data-action="remove"
+                    on:click=move |_| change(LibraryChange::Remove(url.get_value()))
+                />
             </span>
         }
         .into_any(),
-    }
     };
     view! { <li class="sl-spec-row">{content}</li> }
 }

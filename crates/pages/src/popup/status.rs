@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 use serde_json::json;
-use speclens_browser::{Error, api, tab};
+use speclens_browser::{Error, api, tab, viewer_page::Address};
 use speclens_settings::UrlPattern;
 use url::Url;
 
@@ -159,7 +159,14 @@ impl Offer {
                 let written = store.write(move |settings| settings.set_auto_render(url.as_str(), self == Self::TurnOn));
                 actions.run_and_close(async move {
                     written.await?;
-                    reload(id).await
+                    // The viewer page shows a spec whatever the setting says.
+                    let shown = api::call("tabs.get", &[json!(id)]).await?;
+                    match shown["url"].as_str().and_then(Address::parse) {
+                        Some(Address { spec, .. }) => {
+                            api::call("tabs.update", &[json!(id), json!({ "url": spec })]).await.map(drop)
+                        }
+                        None => reload(id).await,
+                    }
                 });
             }
         }

@@ -67,11 +67,15 @@ pub fn PluginCard(name: String, scope: StoredValue<Scope>, plugins: Memo<Vec<Res
                             Some(shipped) => view! { <code>{shipped.name}</code> }.into_any(),
                             None => view! { <span class="sl-badge">"Yours"</span> }.into_any(),
                         }}
+                        <Show when=move || scope.get_value() != Scope::Defaults>
+                            <OriginNote
+                                origin=enabled_origin
+                                subject=title()
+                                reset=Callback::new(move |()| set_enabled(None))
+                            />
+                        </Show>
                     </div>
-                    {move || shipped.get().map(|shipped| view! { <p class="sl-hint"><Prose text=shipped.description /></p> })}
-                    <Show when=move || scope.get_value() != Scope::Defaults>
-                        <OriginNote origin=enabled_origin subject=title() reset=Callback::new(move |()| set_enabled(None)) />
-                    </Show>
+                    {move || shipped.get().map(|it| view! { <p class="sl-hint"><Prose text=it.description /></p> })}
                     <ErrorText message=error />
                 </div>
                 {[(-1, Glyph::Up, "earlier"), (1, Glyph::Down, "later")].map(|(step, glyph, when)| view! {
@@ -94,11 +98,15 @@ pub fn PluginCard(name: String, scope: StoredValue<Scope>, plugins: Memo<Vec<Res
                 />
             </div>
             <Show when=move || plugin.read().enabled && !inspection.read().settings.is_empty()>
-                <div class="sl-plugin-settings">{move || inspection.get().settings.into_iter().map(setting_view).collect_view()}</div>
+                <div class="sl-plugin-settings">
+                    {move || inspection.get().settings.into_iter().map(setting_view).collect_view()}
+                </div>
             </Show>
             <Show when=move || shipped.read().is_none() && !is_editing.get()>
                 <div class="sl-actions">
-                    <button class="sl-button" data-action="edit-plugin" on:click=move |_| is_editing.set(true)>"Edit the source"</button>
+                    <button class="sl-button" data-action="edit-plugin" on:click=move |_| is_editing.set(true)>
+                        "Edit the source"
+                    </button>
                     <ConfirmButton label="Remove from all sites" action="remove-plugin" on_confirm=remove />
                 </div>
             </Show>

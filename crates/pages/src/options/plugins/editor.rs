@@ -106,7 +106,13 @@ pub fn Editor(
         <form class="sl-plugin-editor" on:submit=save>
             <label hidden=!is_new>
                 "Name"
-                <input class="sl-input" data-part="plugin-name" spellcheck="false" node_ref=name_input bind:value=name />
+                <input
+                    class="sl-input"
+                    data-part="plugin-name"
+                    spellcheck="false"
+                    node_ref=name_input
+                    bind:value=name
+                />
             </label>
             <label>
                 "JavaScript module"

@@ -28,14 +28,17 @@ pub fn Plugins(scope: StoredValue<Scope>) -> impl IntoView {
     });
     let is_adding = RwSignal::new(editor::has_draft(None));
     view! {
-        <Section title=TITLE about="They load from top to bottom, and a later one can wrap or replace an earlier one's parts.">
+        <Section
+            title=TITLE
+            about="They load from top to bottom, and a later one can wrap or replace an earlier one's parts."
+        >
             <div class="sl-card" data-part="plugins">
                 <For each=names key=Clone::clone let:name>
                     <PluginCard name scope plugins />
                 </For>
                 <Show when=move || scope.get_value() != Scope::Defaults>
-                    <div class="sl-panel sl-actions">
-                        <span>"Order"</span>
+                    <div class="sl-plugin sl-setting-title">
+                        <h3>"Order"</h3>
                         <OriginNote origin=order_origin subject="the order of plugins".to_owned() reset=reset_order />
                     </div>
                 </Show>
