@@ -48,7 +48,7 @@ options! {
         "Spec switcher": "Documents to offer in the top bar. Names and URLs must be unique."
 
         urls_primary_name: Option<String> = "urls.primaryName", Kind::Text, default "null", from Query, docker "URLS_PRIMARY_NAME";
-        "First spec": "The name of the entry in `urls` to start with."
+        "First spec": "The name of the entry in `urls` to list first. The spec on screen is always the one that you opened."
 
         config_url: Option<String> = "configUrl", Kind::Url, default "null", from Query, docker "CONFIG_URL";
         "Configuration URL": "A JSON or YAML file of options that override these. It cannot add a plugin or touch credentials."
