@@ -8,6 +8,7 @@ use speclens_settings::{Filter, OperationsSorter, TagsSorter};
 
 use crate::viewer::{
     Viewer,
+    actions::{CURRENT_FILTER, UPDATE_FILTER},
     slots::{ListedTag, OPERATIONS_SORTER, OPS_FILTER, TAGS_SORTER},
 };
 
@@ -17,10 +18,6 @@ pub struct Listing {
     pub tags: Memo<Arc<Vec<ListedTag>>>,
 }
 
-/// The filter box's text once the user has typed in it.
-#[derive(Clone, Copy)]
-struct TypedFilter(RwSignal<Option<String>>);
-
 impl Listing {
     /// The listing of the drawing under way.
     pub fn of(viewer: Viewer) -> Listing {
@@ -29,7 +26,7 @@ impl Listing {
 
     /// Reactive.
     pub fn filter_text(viewer: Viewer) -> String {
-        match (&viewer.options().filter, typed_filter(viewer).get()) {
+        match (&viewer.options().filter, viewer.call(CURRENT_FILTER, ()).flatten()) {
             (Filter::Off, _) | (Filter::On, None) => String::new(),
             (_, Some(typed)) => typed,
             (Filter::Text(preset), None) => preset.clone(),
@@ -37,7 +34,7 @@ impl Listing {
     }
 
     pub fn set_filter_text(viewer: Viewer, text: String) {
-        typed_filter(viewer).set(Some(text));
+        viewer.call(UPDATE_FILTER, text);
     }
 
     fn new(viewer: Viewer) -> Listing {
@@ -97,10 +94,6 @@ pub fn sort_operations(viewer: Viewer, mut operations: Vec<usize>) -> Vec<usize>
         });
     }
     operations
-}
-
-fn typed_filter(viewer: Viewer) -> RwSignal<Option<String>> {
-    viewer.state(|| TypedFilter(RwSignal::new(None))).0
 }
 
 fn sorted_tags(viewer: Viewer) -> Vec<ListedTag> {

@@ -7,6 +7,7 @@ use crate::{
     plugin::Rendered,
     viewer::{
         Viewer,
+        actions::SPEC_URL,
         slots::{DOWNLOAD, LOGO},
     },
     widgets::{Icon, Select, aria, icons},
@@ -18,7 +19,7 @@ pub fn topbar(viewer: Viewer, (): ()) -> Rendered {
     let toggle_raw = move |_| {
         if untrack(is_raw) { viewer.hide_source() } else { viewer.show_source(viewer.spec().document(), None) }
     };
-    let address = viewer.host().link("");
+    let address = viewer.call(SPEC_URL, ()).unwrap_or_default();
     Ok(view! {
         <header class="sl-topbar">
             {viewer.render(LOGO, ())}

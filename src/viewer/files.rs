@@ -1,7 +1,7 @@
 //! Loads the other files of a spec: concurrently, once each, and only when a part needs them.
 
 use std::{
-    cell::RefCell,
+    cell::{Cell, RefCell},
     collections::{BTreeSet, HashMap},
     rc::Rc,
 };
@@ -9,11 +9,15 @@ use std::{
 use futures::{FutureExt, StreamExt, future::Shared, stream};
 use leptos::prelude::*;
 use send_wrapper::SendWrapper;
-use speclens_browser::wire::Failure;
-use speclens_openapi::{Document, Node, Spec, decode::decode};
+use speclens_browser::wire::{Failure, Purpose, WireResponse};
+use speclens_openapi::{Document, Node, Spec, decode::decode, request::Request};
 use url::Url;
 
-use crate::host::{Host, Pending};
+use super::Viewer;
+use crate::{
+    host::{Host, Pending},
+    try_it,
+};
 
 /// Enough to keep a connection busy without flooding a server.
 const CONCURRENT_LOADS: usize = 16;
@@ -30,6 +34,8 @@ pub struct Progress {
 struct Loader {
     spec: &'static Spec,
     host: Rc<dyn Host>,
+    /// Whose plugins see each request and response.
+    viewer: Cell<Option<Viewer>>,
     loads: RefCell<HashMap<Url, Shared<Pending<()>>>>,
     progress: ArcRwSignal<Progress>,
     refused_origins: ArcRwSignal<BTreeSet<String>>,
@@ -38,7 +44,8 @@ struct Loader {
 impl Files {
     pub(super) fn new(spec: &'static Spec, host: Rc<dyn Host>) -> Files {
         let (progress, refused_origins) = Default::default();
-        let loader = Loader { spec, host, loads: RefCell::default(), progress, refused_origins };
+        let loader =
+            Loader { spec, host, viewer: Cell::new(None), loads: RefCell::default(), progress, refused_origins };
         Files(Box::leak(Box::new(SendWrapper::new(loader))))
     }
 
@@ -72,6 +79,10 @@ impl Files {
         }
     }
 
+    pub(super) fn intercept_with(self, viewer: Viewer) {
+        self.0.viewer.set(Some(viewer));
+    }
+
     /// Lets the files that failed be asked for again.
     pub(super) fn forget_failures(self) {
         self.spec().references().forget_failures();
@@ -88,7 +99,7 @@ impl Files {
     }
 
     async fn fetch(self, url: Url) {
-        let outcome = self.0.host.fetch_document(&url).await;
+        let outcome = self.read(&url).await;
         if let Err(Failure::NotGranted(origin)) = &outcome {
             self.0.refused_origins.update(|origins| origins.extend([origin.clone()]));
         }
@@ -97,5 +108,24 @@ impl Files {
         self.spec().references().add(url.clone(), document.map_err(|failure| failure.to_string()));
         self.0.loads.borrow_mut().remove(&url);
         self.0.progress.update(|progress| progress.finished += 1);
+    }
+
+    async fn read(self, url: &Url) -> Result<WireResponse, Failure> {
+        let Some(viewer) = self.0.viewer.get() else { return self.0.host.fetch_document(url).await };
+        let plain = Request::new("GET", url.clone());
+        let request = try_it::intercept_request(viewer, plain.clone()).await.map_err(Failure::Other)?;
+        // A local file has no use for headers.
+        let response = if request == plain || request.url.scheme() == "file" {
+            self.0.host.fetch_document(&request.url).await?
+        } else {
+            let wire = try_it::to_wire(viewer, &request, Purpose::Document).map_err(Failure::Other)?;
+            WireResponse::collect(self.0.host.send(wire)).await?
+        };
+        let response = try_it::intercept_response(viewer, response).await.map_err(Failure::Other)?;
+        if (200..300).contains(&response.head.status) {
+            Ok(response)
+        } else {
+            Err(Failure::Status(response.head.status))
+        }
     }
 }

@@ -1,9 +1,11 @@
 //! One viewer instance and all its state.
 
+pub mod actions;
 mod files;
 mod mount;
 mod navigation;
 mod raw;
+mod replace;
 pub mod slots;
 mod unreadable;
 
@@ -34,9 +36,11 @@ pub struct Viewer(&'static SendWrapper<Instance>);
 
 struct Instance {
     host: Rc<dyn Host>,
-    files: Files,
-    outline: &'static Outline,
-    links: &'static Links,
+    files: Cell<Files>,
+    /// The spec that was opened, and those that plugins have put in its place.
+    first_files: Files,
+    later_files: RefCell<Vec<Files>>,
+    outline: Cell<Option<(&'static Outline, &'static Links)>>,
     root: web_sys::HtmlElement,
     settings: RefCell<(Rc<Resolved>, Arc<Options>)>,
     system: System,
@@ -50,17 +54,15 @@ struct Instance {
 
 impl Viewer {
     fn new(root: web_sys::HtmlElement, host: Rc<dyn Host>, files: Files, settings: Resolved) -> Viewer {
-        let spec = files.spec();
-        let outline = Box::leak(Box::new(Outline::new(spec)));
-        let links = Links::new(outline, spec.schemas().into_iter().map(|(name, _)| name).collect());
         let owner = Owner::new_root(None);
         let (drawings, source) = owner.with(|| (RwSignal::new(0), RwSignal::new(None)));
         let options = Arc::new(settings.options.clone());
-        Viewer(Box::leak(Box::new(SendWrapper::new(Instance {
+        let viewer = Viewer(Box::leak(Box::new(SendWrapper::new(Instance {
             host,
-            files,
-            outline,
-            links: Box::leak(Box::new(links)),
+            files: Cell::new(files),
+            first_files: files,
+            later_files: RefCell::default(),
+            outline: Cell::new(None),
             root,
             settings: RefCell::new((Rc::new(settings), options)),
             system: System::default(),
@@ -70,19 +72,21 @@ impl Viewer {
             source,
             // Starts at random, so that two viewers in one page share no id.
             last_id: Cell::new((js_sys::Math::random() * 1e12) as u64),
-        }))))
+        }))));
+        files.intercept_with(viewer);
+        viewer
     }
 
     pub fn spec(self) -> &'static Spec {
-        self.0.files.spec()
+        self.files().spec()
     }
 
     pub fn outline(self) -> &'static Outline {
-        self.0.outline
+        self.outline_and_links().0
     }
 
     pub fn links(self) -> &'static Links {
-        self.0.links
+        self.outline_and_links().1
     }
 
     pub fn host(self) -> Rc<dyn Host> {
@@ -90,7 +94,7 @@ impl Viewer {
     }
 
     pub fn files(self) -> Files {
-        self.0.files
+        self.0.files.get()
     }
 
     /// Not reactive: when the settings change, everything is drawn again.
@@ -154,6 +158,21 @@ impl Viewer {
     /// What the Raw view shows, while it is open. Reactive.
     pub fn source(self) -> Option<SourcePlace> {
         self.0.source.get()
+    }
+
+    /// Has the outline read again, once more of its files have arrived.
+    fn forget_outline(self) {
+        self.0.outline.set(None);
+    }
+
+    fn outline_and_links(self) -> (&'static Outline, &'static Links) {
+        let known = self.0.outline.get().unwrap_or_else(|| {
+            let outline = &*Box::leak(Box::new(Outline::new(self.spec())));
+            let links = Links::new(outline, self.spec().schemas().into_iter().map(|(name, _)| name).collect());
+            (outline, Box::leak(Box::new(links)))
+        });
+        self.0.outline.set(Some(known));
+        known
     }
 
     pub(crate) fn set_settings(self, settings: Resolved) {

@@ -73,14 +73,18 @@ impl Stage {
     }
 
     async fn show_reference(self: Rc<Self>, files: Files, settings: Resolved) {
+        let viewer = Viewer::new(self.root.clone(), self.host.clone(), files, settings);
+        self.viewer.set(Some(viewer));
+        plugin::install(viewer).await;
+        apply_theme(&self.root, &viewer.options());
+        // A plugin may have put another spec in its place.
+        let files = viewer.files();
         let missing = || files.spec().missing_for_outline();
         if !missing().is_empty() {
             self.show(move || view! { <main class="sl-loading-page"><FilesProgress files /></main> }.into_any());
             files.load_until_complete(&missing).await;
+            viewer.forget_outline();
         }
-        let viewer = Viewer::new(self.root.clone(), self.host.clone(), files, settings);
-        self.viewer.set(Some(viewer));
-        plugin::install(viewer).await;
         viewer.follow_fragment(&self.host.fragment());
         self.show(move || afresh(move || viewer.0.drawings.get(), move |_| root_view(viewer)));
         viewer.scroll_to_destination();
@@ -114,7 +118,7 @@ impl Stage {
             viewer.redraw();
         } else {
             // The list of operations itself may change, and with it every index that the state is kept by.
-            self.show_reference(files, Resolved::clone(&viewer.settings())).await;
+            self.show_reference(viewer.0.first_files, Resolved::clone(&viewer.settings())).await;
         }
     }
 }
@@ -139,11 +143,14 @@ async fn change_settings(viewer: Viewer, settings: Resolved) {
     if before.options.doc_expansion != settings.options.doc_expansion {
         viewer.forget_what_is_open();
     }
-    apply_theme(&viewer.root(), &settings.options);
     viewer.set_settings(settings);
     plugin::install(viewer).await;
+    apply_theme(&viewer.root(), &viewer.options());
     viewer.stay_in_place();
     viewer.redraw();
+    // The plugins are new, and have not yet been told of a drawing.
+    leptos::task::tick().await;
+    viewer.call(slots::ON_COMPLETE, ());
 }
 
 fn apply_theme(root: &HtmlElement, options: &Options) {

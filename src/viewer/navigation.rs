@@ -8,7 +8,10 @@ use speclens_settings::DocExpansion;
 use wasm_bindgen::JsCast;
 use web_sys::{Element, FocusOptions, HtmlElement};
 
-use super::Viewer;
+use super::{
+    Viewer,
+    actions::{IS_SHOWN, SHOW},
+};
 use crate::widgets::next_frame;
 
 /// Parts around a destination are drawn as they come into view, and move it. It is put back for this many frames.
@@ -36,20 +39,17 @@ pub fn place_name(target: Target) -> String {
 impl Viewer {
     /// Reactive.
     pub fn is_open(self, target: Target) -> bool {
-        self.openness(target).get()
+        self.call(IS_SHOWN, target).unwrap_or_default()
     }
 
     /// Opens or closes, and leaves the fragment alone.
     pub fn set_open(self, target: Target, open: bool) {
-        let openness = self.openness(target);
-        if openness.get_untracked() != open {
-            openness.set(open);
-        }
+        self.call(SHOW, (target, open));
     }
 
     /// What a click on a heading does: opening writes the fragment, and closing clears it.
     pub fn toggle(self, target: Target) {
-        let open = !self.openness(target).get_untracked();
+        let open = !untrack(|| self.is_open(target));
         self.set_open(target, open);
         self.write_fragment(open.then_some(target));
     }
@@ -82,6 +82,17 @@ impl Viewer {
         let current = self.navigation().current;
         if current.get_untracked() != place {
             current.set(place);
+        }
+    }
+
+    pub(super) fn stored_openness(self, target: Target) -> bool {
+        self.openness(target).get()
+    }
+
+    pub(super) fn store_openness(self, target: Target, open: bool) {
+        let openness = self.openness(target);
+        if openness.get_untracked() != open {
+            openness.set(open);
         }
     }
 

@@ -1,6 +1,9 @@
 //! Component tests. They run in headless Chromium: `cargo xtask test components`.
 #![cfg(target_arch = "wasm32")]
+// Clippy does not know `wasm_bindgen_test`, and would take these for product code.
+#![allow(clippy::panic, clippy::unwrap_used)]
 
+mod plugins;
 mod reference;
 mod support;
 
