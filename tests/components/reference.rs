@@ -74,6 +74,6 @@ async fn descriptions_are_rebuilt_from_the_allow_list() {
     ] {
         let shown =
             Shown::new(&format!("openapi: 3.0.0\ninfo: {{description: '{description}'}}"), Resolved::default()).await;
-        assert_eq!(shown.all(".sl-info .sl-markdown")[0].inner_html().trim(), expected);
+        assert_eq!(shown.all(".sl-info .sl-markdown")[0].inner_html().replace("<!---->", "").trim(), expected);
     }
 }
