@@ -30,8 +30,8 @@ pub struct Kept {
     pub draft: RwSignal<Draft>,
     /// Whether Try it out was pressed, where `tryItOutEnabled` is off.
     pub is_started: RwSignal<bool>,
-    /// The keys of the fields whose details are open.
-    pub opened: RwSignal<Vec<String>>,
+    /// The keys of the fields whose details the user has opened, or closed where they start open.
+    pub toggled: RwSignal<Vec<String>>,
     /// The keys of the required fields that were blank at the last attempt.
     pub missing: RwSignal<Vec<String>>,
     /// Why the last attempt was stopped, and the draft that it was about.
@@ -104,7 +104,7 @@ impl Kept {
         let make = || Kept {
             draft: RwSignal::default(),
             is_started: RwSignal::default(),
-            opened: RwSignal::default(),
+            toggled: RwSignal::default(),
             missing: RwSignal::default(),
             stop: RwSignal::default(),
             file_readings: RwSignal::default(),

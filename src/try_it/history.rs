@@ -107,7 +107,14 @@ impl Change {
             Change::Load => {}
             Change::Clear(operation) => all.retain(|sent| sent.operation != *operation),
             Change::Add(new) => {
-                all.insert(0, new.clone());
+                // The time tells entries apart, and a browser may round its clock.
+                all.insert(
+                    0,
+                    Sent {
+                        at: all.first().map_or(new.at, |last| new.at.max(last.at.saturating_add(1))),
+                        ..new.clone()
+                    },
+                );
                 let (mut count, mut bytes) = (0, 0);
                 all.retain(|sent| {
                     count += usize::from(sent.operation == new.operation);

@@ -14,6 +14,7 @@ use super::{
     console::{Console, Kept},
     execute::{focus_in, on_key, panel_of, stop_notice},
     headers::{add_header_button, added_headers},
+    row::breakable,
     sections::{body_section, parameter_sections},
     slots::*,
 };
@@ -102,10 +103,11 @@ fn shown_request(console: Console) -> AnyView {
 }
 
 fn address(console: Console) -> AnyView {
-    let url = move || match console.request() {
+    let text = Memo::new(move |_| match console.request() {
         Ok(request) => console.with_placeholders(request.masked().url.into()),
         Err(cause) => cause,
-    };
+    });
+    let url = move || breakable(&text.get(), &['/', '?', '&']);
     view! {
         <MethodBadge method=console.operation.method />
         <code class="sl-try-url" data-part="request-url" tabindex="0" role="group" aria-label="Request URL">{url}</code>

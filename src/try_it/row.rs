@@ -10,8 +10,9 @@ use speclens_openapi::{
 };
 
 use super::{console::Console, files::file_picker, slots, slots::InputProps};
-use crate::widgets::aria;
+use crate::widgets::{Icon, aria};
 
+const MORE: &str = "M3.5 7.7v.6M8 7.7v.6M12.5 7.7v.6";
 /// How many messages one field shows.
 const MAX_MESSAGES: usize = 5;
 /// How many of a parameter's examples are offered.
@@ -51,15 +52,18 @@ impl Row {
     }
 
     pub fn view(self) -> AnyView {
-        let (field, id, opened) = (self.field(), self.console.viewer.unique_id(), self.console.kept.opened);
+        let (field, id, toggled) = (self.field(), self.console.viewer.unique_id(), self.console.kept.toggled);
         let name = match self.step {
             Some(Step::Item(index)) => format!("item {}", index + 1),
             _ => field.name.to_owned(),
         };
-        let is_open = Memo::new(move |_| opened.with(|keys| keys.contains(&self.field().key)));
+        // An item of a list starts open, since its properties are all there is to it.
+        let is_item = matches!(self.step, Some(Step::Item(_)));
+        let is_toggled = move || toggled.with(|keys| keys.contains(&self.field().key));
+        let is_open = Memo::new(move |_| is_toggled() != is_item);
         let toggle = move |_| {
-            let (key, was_open) = (self.field().key.clone(), is_open.get_untracked());
-            opened.update(|keys| if was_open { keys.retain(|other| *other != key) } else { keys.push(key) });
+            let (key, was_toggled) = (self.field().key.clone(), untrack(is_toggled));
+            toggled.update(|keys| if was_toggled { keys.retain(|other| *other != key) } else { keys.push(key) });
         };
         let control = match field.kind {
             FieldKind::Files { many, .. } => file_picker(self, id.clone(), many),
@@ -67,16 +71,19 @@ impl Row {
         };
         let part_headers = field.part_headers.iter().map(|it| Row::of(self.console, it.clone()).view()).collect_view();
         let has_details = !matches!(field.kind, FieldKind::Files { .. });
-        let details_label = format!("More for {name}");
+        let has_members = !field.steps("").is_empty();
+        let details_label = format!("{} {name}", if has_members { "Fields of" } else { "Options for" });
         view! {
             <div class="sl-entry" data-field=field.key.clone()>
                 <label for=id.clone() title=name.clone() class:sl-deprecated=field.schema.is_deprecated()>
-                    {name.clone()}
+                    {breakable(&name, &['_', '.', '[', ']'])}
                     {field.required.then(|| view! { <span class="sl-entry-required" aria-hidden="true">"*"</span> })}
                 </label>
                 <div class="sl-entry-control">{control}{self.messages(&id)}</div>
                 {has_details.then(|| view! {
-                    <button type="button" class="sl-icon-button sl-chevron" data-action="field-details" title=details_label aria-expanded=move || aria(is_open.get()) on:click=toggle />
+                    <button type="button" class="sl-icon-button" class:sl-chevron=has_members data-action="field-details" title=details_label aria-expanded=move || aria(is_open.get()) on:click=toggle>
+                        {(!has_members).then(|| view! { <Icon path=MORE /> })}
+                    </button>
                 })}
                 {move || is_open.get().then(|| untrack(|| self.details()))}
                 {(!field.part_headers.is_empty()).then(|| view! { <div class="sl-entry-details">{part_headers}</div> })}
@@ -187,7 +194,7 @@ impl Row {
         let steps = Memo::new(move |_| self.entry.with(|entry| self.field().steps(&entry.text)));
         view! {
             <div class="sl-entry-details">
-                <div class="sl-entry-options">
+                <div class="sl-entry-options" hidden=matches!(self.step, Some(Step::Item(_)))>
                     {examples.into_iter().map(example).collect_view()}
                     {unlisted}
                     <label>
@@ -200,4 +207,9 @@ impl Row {
         }
         .into_any()
     }
+}
+
+/// Text that wraps after `marks` rather than in the middle of a word.
+pub fn breakable(text: &str, marks: &[char]) -> AnyView {
+    text.split_inclusive(marks).map(|piece| (piece.to_owned(), leptos::html::wbr())).collect_view().into_any()
 }

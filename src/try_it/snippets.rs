@@ -86,7 +86,7 @@ fn write(console: Console, source: &Source, is_masked: bool) -> Result<String, S
     let live = console.request()?;
     let sent = console.kept.run.sent.get().filter(|_| console.viewer.options().show_mutated_request);
     let request = sent.filter(|(before, _)| *before == live).map_or(live, |(_, after)| after);
-    let request = if is_masked { request.masked() } else { request };
+    let request = if is_masked { console.form.get().masked(&request) } else { request };
     let code = console.viewer.call(snippet_generator(name), request);
     Ok(console.with_placeholders(code.ok_or_else(|| format!("No plugin provides requestSnippetGenerator_{name}."))??))
 }

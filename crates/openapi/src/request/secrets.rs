@@ -2,7 +2,7 @@
 
 use percent_encoding::{AsciiSet, CONTROLS, percent_decode_str, utf8_percent_encode};
 
-use super::{Request, style::Escape};
+use super::{Body, Form, PartContent, Request, media, style::Escape};
 use crate::spec::Location;
 
 /// Stands for a secret. No URL or shell treats it specially enough to need escaping.
@@ -69,18 +69,14 @@ impl Request {
 
     /// The request with `MASK` in place of each secret, for the screen.
     pub fn masked(&self) -> Request {
-        let mask_pairs = |list: &str, separator, location| {
-            let mask = |pair: &str| match pair.split_once('=') {
-                Some((name, _)) if self.is_secret(location, &decode(name)) => format!("{name}={MASK}"),
-                _ => pair.to_owned(),
-            };
-            list.split(separator).map(mask).collect::<Vec<_>>().join(separator)
-        };
+        let mask_pairs =
+            |list: &str, separator, location| mask_pairs(list, separator, |name| self.is_secret(location, name));
         let mut masked = self.clone();
         masked.url.set_query(self.url.query().map(|query| mask_pairs(query, "&", Location::Query)).as_deref());
         for header in &mut masked.headers {
             if self.is_secret(Location::Header, &header.name) {
-                let scheme = header.value.split_once(' ').filter(|_| header.is("authorization"));
+                let scheme =
+                    header.value.split_once(' ').filter(|(scheme, _)| header.is("authorization") && is_scheme(scheme));
                 header.value = scheme.map_or(MASK.to_owned(), |(scheme, _)| format!("{scheme} {MASK}"));
             } else if header.is("cookie") {
                 header.value = mask_pairs(&header.value, ";", Location::Cookie);
@@ -90,10 +86,44 @@ impl Request {
     }
 }
 
+impl Form {
+    /// `Request::masked`, and also the form fields whose format is `password`.
+    pub fn masked(&self, request: &Request) -> Request {
+        let fields = || self.body.iter().filter(|body| body.is_named).flat_map(|body| &body.fields);
+        let is_secret = |name: &str| fields().any(|it| it.name == name && it.schema.format() == Some("password"));
+        let mut masked = request.masked();
+        match &mut masked.body {
+            Some(Body::Text(text)) if request.header("content-type").is_some_and(media::is_form) => {
+                *text = mask_pairs(text, "&", is_secret);
+            }
+            Some(Body::Multipart(parts)) => {
+                for part in parts.iter_mut().filter(|part| is_secret(&part.name)) {
+                    part.content = PartContent::Text(MASK.to_owned());
+                }
+            }
+            _ => {}
+        }
+        masked
+    }
+}
+
+fn mask_pairs(list: &str, separator: &str, is_secret: impl Fn(&str) -> bool) -> String {
+    let mask = |pair: &str| match pair.split_once('=') {
+        Some((name, _)) if is_secret(&decode(name)) => format!("{name}={MASK}"),
+        _ => pair.to_owned(),
+    };
+    list.split(separator).map(mask).collect::<Vec<_>>().join(separator)
+}
+
 fn with_pair(list: Option<&str>, separator: &str, name: &str, pair: String) -> String {
     let pairs = list.unwrap_or_default().split(separator).filter(|other| !other.is_empty());
     let others = pairs.filter(|other| decode(other.split('=').next().unwrap_or_default()) != name);
     others.chain([pair.as_str()]).collect::<Vec<_>>().join(separator)
+}
+
+/// An API key may stand in `Authorization` with no scheme before it, and its first word is then secret too.
+fn is_scheme(word: &str) -> bool {
+    ["basic", "bearer", "digest", "dpop", "token"].iter().any(|scheme| scheme.eq_ignore_ascii_case(word))
 }
 
 fn decode(name: &str) -> String {

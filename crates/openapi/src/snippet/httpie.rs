@@ -36,6 +36,10 @@ pub fn write(request: &Request) -> Result<String, String> {
             }
         }
     }
+    if input.is_empty() {
+        // In a script, HTTPie would otherwise wait for a body on its standard input.
+        first.insert(1, "--ignore-stdin".to_owned());
+    }
     let lines = std::iter::once(Ok(first)).chain(lines).collect::<Result<Vec<_>, _>>()?;
     Ok(Shell::Bash.command(&lines)? + &input)
 }

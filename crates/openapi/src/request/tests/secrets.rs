@@ -66,3 +66,15 @@ fn a_snapshot_says_whether_it_is_whole() {
     check(&[("cookie:c", "1"), ("body", "")], &[], false);
     check(&[("body", r#"{"password":"a"}"#)], &[], false);
 }
+
+#[test]
+fn a_password_field_is_masked() {
+    for media_type in [media::URLENCODED, media::FORM_DATA] {
+        let schema = "{ properties: { user: {}, word: { format: password } } }";
+        let form =
+            form("3.1.0", "/x", &format!("requestBody: {{ content: {{ {media_type}: {{ schema: {schema} }} }} }}"));
+        let masked = form.masked(&request(&form, &[("body:user", "Ann"), ("body:word", "S1")]));
+        let body = String::from_utf8(masked.encode().1.unwrap()).unwrap();
+        assert!(body.contains("Ann") && body.contains(MASK) && !body.contains("S1"), "{body}");
+    }
+}
