@@ -106,8 +106,11 @@ pub fn signature(field: &Field) -> AnyView {
     let core = innermost(schema);
     let label = if field.is_heading { schema.unnamed_label() } else { schema.type_label() };
     let is_nullable = schema.is_nullable() && schema.main_type() != Some(Type::Null);
-    let name =
-        schema.short_name().filter(|name| !field.is_heading && !label.contains(name) && !says_only(name, &field.name));
+    let name = schema.short_name().filter(|name| {
+        !field.is_heading
+            && !label.contains(name)
+            && ![&field.name, schema.format().unwrap_or_default()].iter().any(|it| says_only(name, it))
+    });
     // Without a description, the title stands in its place.
     let title = telling_title(field).filter(|_| field.description.or(schema.description()).is_some());
     let asides: Vec<_> = schema
@@ -177,9 +180,11 @@ pub fn failure_notice(failure: &RefError) -> AnyView {
     view! { <p class="sl-notice sl-danger" data-part="broken-reference">{failure.to_string()}</p> }.into_any()
 }
 
+/// The title, unless it repeats a name or is one that only a code generator needs.
 fn telling_title(field: &Field) -> Option<&'static str> {
     let names = [field.name.as_str(), field.schema.name().unwrap_or_default()];
-    field.schema.title().filter(|title| !names.iter().any(|name| says_only(title, name)))
+    let is_identifier = |title: &str| title.contains('_') && !title.contains(' ');
+    field.schema.title().filter(|title| !is_identifier(title) && !names.iter().any(|name| says_only(title, name)))
 }
 
 /// Generators often give a field a title that is its name again, with spaces.

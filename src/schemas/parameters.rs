@@ -1,5 +1,7 @@
 //! An operation's parameters by location, and the row that response headers share with them.
 
+use std::sync::Arc;
+
 use leptos::prelude::*;
 use speclens_openapi::{
     Operation,
@@ -11,9 +13,9 @@ use speclens_openapi::{
 use super::{
     facts::{Fact, short_text},
     field::{Field, failure_notice, field_row},
-    tree::{Cursor, TYPICAL_FIELD_HEIGHT},
+    tree::{Cursor, field_list},
 };
-use crate::{plugin::Rendered, viewer::Viewer, widgets::in_parts};
+use crate::{plugin::Rendered, viewer::Viewer};
 
 const MAX_EXAMPLES: usize = 10;
 
@@ -37,7 +39,7 @@ pub fn parameters(viewer: Viewer, operation: Operation) -> Rendered {
 pub fn parameter_rows(viewer: Viewer, parameters: Vec<Parameter>) -> AnyView {
     let count = parameters.len();
     let row = move |index: usize| parameters.get(index).map(|it| parameter_row(viewer, it)).into_any();
-    in_parts(viewer, count, TYPICAL_FIELD_HEIGHT, |range| range.start == 0, row)
+    field_list(viewer, count, Arc::new(row))
 }
 
 pub fn parameter_row(viewer: Viewer, parameter: &Parameter) -> AnyView {

@@ -22,7 +22,8 @@ use crate::{
     widgets::{Icon, PlaceLink, Select, Tabs, afresh, aria, icons, in_parts},
 };
 
-pub const TYPICAL_FIELD_HEIGHT: f64 = 64.0;
+const TYPICAL_FIELD_HEIGHT: f64 = 72.0;
+const FIELDS_AT_FIRST: usize = 8;
 /// How many rows of one tree open by themselves, however deep the options ask for.
 const MAX_OPENED_AT_FIRST: usize = 200;
 /// How many arrays and maps in a row are looked through, to the schema that they hold.
@@ -105,7 +106,7 @@ pub fn tree(cursor: Cursor, schema: Schema, own_name: Option<&str>) -> AnyView {
     let is_plain = schema.has_properties()
         && !schema.is_nullable()
         && !field.deprecated
-        && (field.is_heading || schema.name().or(schema.title()).is_none());
+        && (field.is_heading || schema.name().is_none());
     let head = if is_plain && is_open.get_untracked() {
         ().into_any()
     } else if has_inside(&schema) && own_name.is_none() {
@@ -258,7 +259,15 @@ fn rows(cursor: &Cursor, schema: &Schema) -> AnyView {
     let row = move |index: usize| {
         fields.get(index).map(|(place, field)| field_row(cursor.at(place.clone()), field.clone())).into_any()
     };
-    in_parts(viewer, count, TYPICAL_FIELD_HEIGHT, |range| range.start == 0, row)
+    field_list(viewer, count, Arc::new(row))
+}
+
+/// Draws about a screenful at once, and the other rows in parts.
+pub fn field_list(viewer: Viewer, count: usize, row: Arc<dyn Fn(usize) -> AnyView + Send + Sync>) -> AnyView {
+    let at_once = if count <= FIELDS_AT_FIRST * 3 / 2 { count } else { FIELDS_AT_FIRST };
+    let first = (0..at_once).map(&*row).collect_view();
+    let rest = in_parts(viewer, count - at_once, TYPICAL_FIELD_HEIGHT, |_| false, move |index| row(at_once + index));
+    view! { {first} {rest} }.into_any()
 }
 
 fn words_for(rule: &Rule) -> String {

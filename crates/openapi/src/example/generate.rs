@@ -10,7 +10,10 @@ use crate::{
 };
 
 /// Each try's depth to which optional properties are included, and the values that it may make before it is given up.
-const TRIES: [(usize, usize); 5] = [(8, 500), (4, 500), (2, 1000), (1, MAX_STEPS), (0, MAX_STEPS)];
+/// The first shallow try that succeeds counts. While the example is small and lacks something, deep ones follow.
+const SHALLOW_TRIES: [(usize, usize); 3] = [(2, 1000), (1, MAX_STEPS), (0, MAX_STEPS)];
+const DEEP_TRIES: [(usize, usize); 2] = [(4, 500), (8, 500)];
+const MAX_STEPS_TO_DEEPEN: usize = 150;
 const MAX_STEPS: usize = 3000;
 /// How much text one try may make or check. Looking through a list counts as `BYTES_PER_LOOK` an entry.
 const MAX_BYTES: usize = 2 * 1024 * 1024;
@@ -46,35 +49,39 @@ impl Wishes<'_> {
 /// The schema's own examples are used wherever they are valid, whole or in part.
 pub fn generate(schema: &Schema, wishes: &Wishes) -> Generated {
     let validator = Validator::for_spec(schema.spec()).with_direction(wishes.direction).with_formats();
-    let attempt = |(optional_depth, steps_left), care| {
+    let attempt = |(optional_depth, steps), care| {
         let mut generator = Generator {
             wishes,
-            validator: &validator,
-            bytes_left: Cell::new(MAX_BYTES),
-            picks: wishes.picks.clone(),
             optional_depth,
-            steps_left,
             care,
-            around: Vec::new(),
+            picks: wishes.picks.clone(),
+            is_cut_short: false,
             relies_on_discriminator: false,
+            around: Vec::new(),
+            validator: &validator,
+            steps_left: steps,
+            bytes_left: Cell::new(MAX_BYTES),
         };
         let value = generator.value(schema, &Spot::default())?;
-        if care != Care::LastResort && (generator.steps_left == 0 || generator.bytes_left.get() == 0) {
-            return None;
-        }
-        let is_sound = generator.relies_on_discriminator || is_valid(&validator, schema, &Document::from_value(&value));
-        Some((Generated { value, picks: generator.picks }, is_sound))
+        let is_within_limits = generator.steps_left > 0 && generator.bytes_left.get() > 0;
+        (is_within_limits || care == Care::LastResort).then_some((value, steps - generator.steps_left, generator))
     };
-
-    match TRIES.into_iter().find_map(|limits| Some((limits, attempt(limits, Care::Usual)?))) {
-        Some((_, (generated, true))) => generated,
-        Some(((depth, _), (flawed, false))) => match attempt((depth, MAX_STEPS), Care::Strict) {
-            Some((repaired, true)) => repaired,
-            _ => flawed,
-        },
-        None => attempt((1, MAX_STEPS), Care::LastResort)
-            .map_or_else(|| Generated { value: Value::Null, picks: wishes.picks.clone() }, |(generated, _)| generated),
+    let is_sound = |value: &Value, generator: &Generator| {
+        generator.relies_on_discriminator || is_valid(&validator, schema, &Document::from_value(value))
+    };
+    let first = SHALLOW_TRIES.into_iter().find_map(|limits| attempt(limits, Care::Usual));
+    let Some(mut best) = first.or_else(|| attempt((1, MAX_STEPS), Care::LastResort)) else {
+        return Generated { value: Value::Null, picks: wishes.picks.clone() };
+    };
+    for limits in DEEP_TRIES {
+        let (_, steps, generator) = &best;
+        let has_room = generator.is_cut_short && *steps <= MAX_STEPS_TO_DEEPEN && generator.optional_depth > 1;
+        let Some(deeper) = has_room.then(|| attempt(limits, Care::Usual)).flatten() else { break };
+        best = deeper;
     }
+    let repaired = (!is_sound(&best.0, &best.2)).then(|| attempt((best.2.optional_depth, MAX_STEPS), Care::Strict));
+    let (value, _, generator) = repaired.flatten().filter(|(value, _, it)| is_sound(value, it)).unwrap_or(best);
+    Generated { value, picks: generator.picks }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -91,6 +98,8 @@ pub(super) struct Generator<'a> {
     pub optional_depth: usize,
     pub care: Care,
     pub picks: Picks,
+    /// Whether the value goes as deep as `optional_depth`, so that a greater one may add to it.
+    pub is_cut_short: bool,
     /// Whether only a discriminator tells some variant from the others. JSON Schema calls that invalid, but servers
     /// accept it, so nothing is left out for it.
     pub relies_on_discriminator: bool,
@@ -130,6 +139,7 @@ impl Generator<'_> {
     /// `None` when no value can be made here within the limits.
     pub(super) fn value(&mut self, schema: &Schema, spot: &Spot) -> Option<Value> {
         self.steps_left = self.steps_left.checked_sub(1).filter(|_| self.bytes_left.get() > 0)?;
+        self.is_cut_short |= spot.depth >= self.optional_depth;
         let identity = schema.identity();
         let is_led = spot.draft.is_some() || self.wishes.picks.reach(&spot.place);
         let repeats = self.around.iter().filter(|&&outer| !is_led && outer.is_some() && outer == identity).count();

@@ -137,6 +137,12 @@ fn cycles_end() {
 }
 
 #[test]
+fn a_small_example_goes_deep() {
+    let nested = (0..6).fold("{const: 1}".to_owned(), |inner, _| format!("{{properties: {{a: {inner}}}}}"));
+    check(&format!("S: {nested}"), r#"{"a":{"a":{"a":{"a":{"a":{"a":1}}}}}}"#);
+}
+
+#[test]
 fn size_is_bounded() {
     let level = |n: usize| {
         let properties: String = (0..20).map(|it| format!("p{it}: {{$ref: '@S{}'}}, ", n + 1)).collect();
