@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use leptos::{html::Button, prelude::*, task::spawn_local};
+use leptos::{html::Div, prelude::*, task::spawn_local};
 use speclens_openapi::problems::{MAX_PROBLEMS, Problem, Report};
 use wasm_bindgen::JsCast;
 use web_sys::HtmlElement;
@@ -26,8 +26,8 @@ pub fn problems(viewer: Viewer, (): ()) -> Rendered {
     let report = move || checking.outcome.get().and_then(Result::ok);
     let has = move |test: fn(&Report) -> bool| report().is_some_and(|report| test(&report));
     let is_open = move || checking.chosen_openness.get().unwrap_or(has(|it| it.problems.len() <= MAX_OPEN_AT_FIRST));
-    let toggle = NodeRef::<Button>::new();
-    Effect::watch(move || checking.visits.get(), move |_, _, _| spawn_local(bring_into_view(toggle)), false);
+    let head = NodeRef::<Div>::new();
+    Effect::watch(move || checking.visits.get(), move |_, _, _| spawn_local(bring_into_view(head)), false);
     let last_chosen = StoredValue::new_local(None);
     Effect::watch(
         move || viewer.source().is_some(),
@@ -42,18 +42,19 @@ pub fn problems(viewer: Viewer, (): ()) -> Rendered {
     let list = afresh(identity, move |_| report().map(|report| pages(viewer, report, last_chosen)).into_any());
     Ok(view! {
         <div class="sl-card sl-problems" hidden=move || !has(has_details)>
-            <div class="sl-problems-head">
+            <div class="sl-problems-head" node_ref=head>
                 <button
                     type="button"
                     class="sl-chevron"
                     data-action="toggle-problems"
-                    node_ref=toggle
+                    hidden=move || !has(|it| !it.problems.is_empty())
                     aria-expanded=move || aria(is_open())
                     on:click=move |_| checking.chosen_openness.set(Some(!untrack(is_open)))
                 >
                     {move || report().map(|report| headline(&report))}
                     <span class="sl-muted">"in this spec"</span>
                 </button>
+                {move || report().filter(|it| it.problems.is_empty()).map(|it| view! { <p>{headline(&it)}</p> })}
                 {other_files(viewer, checking, Signal::derive(move || has(|it| !it.unloaded.is_empty())))}
             </div>
             <div class="sl-problems-body" hidden=move || !is_open()>{list}</div>
@@ -135,11 +136,13 @@ fn row(viewer: Viewer, problem: &Problem, last_chosen: LastChosen) -> AnyView {
     .into_any()
 }
 
-async fn bring_into_view(toggle: NodeRef<Button>) {
+async fn bring_into_view(head: NodeRef<Div>) {
     next_frame().await;
-    if let Some(toggle) = toggle.try_get_untracked().flatten() {
-        toggle.scroll_into_view();
-        let _ = toggle.focus();
+    let button =
+        head.try_get_untracked().flatten().and_then(|head| head.query_selector("button:not([hidden])").ok()?);
+    if let Some(button) = button.and_then(|button| button.dyn_into::<HtmlElement>().ok()) {
+        button.scroll_into_view();
+        let _ = button.focus();
     }
 }
 

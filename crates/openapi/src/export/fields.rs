@@ -51,8 +51,15 @@ impl FieldList {
             self.add(level, &code(property.name), &property.schema, &flags, None);
         }
         let Some(choice) = schema.choice().filter(|_| schema.allowed_values().is_empty()) else { return };
-        for (place, variant) in choice.variants.iter().enumerate().take(MAX_LINES) {
-            self.add(level, &format!("Variant {}", place + 1), &Schema::new(schema.spec(), variant.node), &[], None);
+        let variants: Vec<_> =
+            choice.variants.iter().take(MAX_LINES).map(|it| Schema::new(schema.spec(), it.node)).collect();
+        // The type, such as "string or integer", may have said it all.
+        let has_details =
+            |it: &Schema| it.description().is_some() || it.items().as_ref().unwrap_or(it).has_properties();
+        if variants.iter().any(|it| has_details(it) || !it.allowed_values().is_empty()) {
+            for (place, variant) in variants.iter().enumerate() {
+                self.add(level, &format!("Variant {}", place + 1), variant, &[], None);
+            }
         }
     }
 

@@ -9,6 +9,8 @@ use crate::{Document, Node, NodeKey, Spec, document::SyntaxProblem};
 
 /// How many errors are kept, and how many warnings.
 pub const MAX_PROBLEMS: usize = 1000;
+/// How much text one step counts lines in.
+const BYTES_IN_A_STEP: usize = 256 * 1024;
 /// How many characters of a message or a place are kept. Both quote the spec.
 const MAX_TEXT_CHARACTERS: usize = 400;
 
@@ -97,6 +99,9 @@ impl Report {
 #[derive(Default)]
 pub struct LineCounter {
     next: usize,
+    /// How far the count has come in the next problem's text, and how many lines have ended by there.
+    offset: usize,
+    lines_ended: usize,
 }
 
 impl LineCounter {
@@ -108,20 +113,23 @@ impl LineCounter {
 
     /// False once every problem has its line and its final place in the list.
     pub fn step(&mut self, report: &mut Report) -> bool {
-        let before = self.next.checked_sub(1).and_then(|place| report.problems.get(place));
-        let before = before.map(|it| (it.document, it.offset, it.line));
         let Some(problem) = report.problems.get_mut(self.next) else {
             let (errors, warnings): (Vec<_>, _) = report.problems.drain(..).partition(|it| it.category.is_error());
             report.problems = [errors, warnings].concat();
             return false;
         };
-        let before = before.filter(|&(document, ..)| std::ptr::eq(document, problem.document));
-        let (start, line) = before.map_or((0, 1), |(_, offset, line)| (offset, line));
-        let rest = problem.document.source().as_bytes().get(start..).unwrap_or_default();
-        let between = rest.get(..problem.offset.saturating_sub(start)).unwrap_or(rest);
-        let ends = memchr::memchr2_iter(b'\n', b'\r', between).filter(|&at| rest.get(at..at + 2) != Some(b"\r\n"));
-        problem.line = line + ends.count();
-        self.next += 1;
+        let (document, end) = (problem.document, problem.offset.min(self.offset + BYTES_IN_A_STEP));
+        let rest = document.source().as_bytes().get(self.offset..).unwrap_or_default();
+        let counted = rest.get(..end.saturating_sub(self.offset)).unwrap_or(rest);
+        let ends = memchr::memchr2_iter(b'\n', b'\r', counted).filter(|&at| rest.get(at..at + 2) != Some(b"\r\n"));
+        (self.offset, self.lines_ended) = (end, self.lines_ended + ends.count());
+        if end == problem.offset {
+            problem.line = self.lines_ended + 1;
+            self.next += 1;
+            if report.problems.get(self.next).is_some_and(|next| !std::ptr::eq(next.document, document)) {
+                (self.offset, self.lines_ended) = (0, 0);
+            }
+        }
         true
     }
 }

@@ -186,3 +186,43 @@ fn the_list_is_bounded() {
     let report = report(testing::spec(&format!("openapi: 3.1.1\n{INFO}\ncomponents: {{schemas: {{{schemas}}}}}")));
     assert_eq!((report.errors, report.problems.len(), report.is_cut_short), (MAX_PROBLEMS, MAX_PROBLEMS, true));
 }
+
+#[test]
+fn any_shape_of_document_is_checked_searched_and_exported() {
+    fn value(random: &mut fastrand::Rng, depth: usize) -> String {
+        const KEYS: &str = "paths /{a} get parameters responses 200 content a/json schema schemas components $ref \
+            properties items allOf oneOf not example examples value enum type required pattern name in é callbacks \
+            discriminator mapping security minimum multipleOf uniqueItems unevaluatedProperties $dynamicRef summary";
+        const SCALARS: &str = "null true 0 -1.5e400 '' path é '#' '#/paths' '#/components' '(é{2,' object other.yaml";
+        let pick = |random: &mut fastrand::Rng, words: &'static str| {
+            random.choice(words.split_whitespace().collect::<Vec<_>>()).unwrap()
+        };
+        match random.usize(..if depth == 0 { 1 } else { 6 }) {
+            0 => pick(random, SCALARS).to_owned(),
+            1 => format!("[{}, {}]", value(random, depth - 1), value(random, depth - 1)),
+            _ => {
+                let entries: Vec<_> =
+                    (0..3).map(|_| format!("'{}': {}", pick(random, KEYS), value(random, depth - 1))).collect();
+                format!("{{{}}}", entries.join(", "))
+            }
+        }
+    }
+    let random = &mut fastrand::Rng::with_seed(7);
+    for version in ["swagger: '2.0'", "openapi: 3.0.4", "openapi: 3.2.0"] {
+        let schema = official_schema(testing::spec(version).version());
+        for _ in 0..40 {
+            let [operation, named] = [(); 2].map(|()| value(random, 4));
+            let body = format!("{{content: {{a/json: {{schema: &s {named}, example: {}}}}}}}", value(random, 2));
+            let spec = testing::spec(&format!(
+                "{version}\npaths: {{/a: {{get: {operation}, put: {{requestBody: {body}}}}}}}\ndefinitions: {{A: *s}}"
+            ));
+            let outline = Outline::new(spec);
+            let report = Checker::new(spec, &outline.operations, schema).finish();
+            assert!(report.errors > 0 && report.problems.iter().all(|it| it.line <= 3 && it.place().len() < 2000));
+            let mut index = crate::search::Index::new(spec, &outline, spec.schemas());
+            while index.step() {}
+            assert_eq!(index.search("PUT /a").hits[0].operation.map(Operation::label).as_deref(), Some("PUT /a"));
+            assert!(outline.operations.iter().all(|&it| crate::export::operation_as_markdown(it).starts_with("# ")));
+        }
+    }
+}

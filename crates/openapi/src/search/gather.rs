@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::{Entry, Field};
+use super::{Entry, Field, MAX_TITLE_BYTES};
 use crate::{Node, NodeKey, Operation, Spec, Target, spec::MediaType};
 
 /// How many schemas are read for one entry, and how many texts and bytes are kept of it.
@@ -56,6 +56,7 @@ impl<'a> Gatherer<'a> {
     }
 
     fn add_operation(&mut self, operation: Operation) {
+        self.add(Field::Description, operation.summary().filter(|it| it.len() > MAX_TITLE_BYTES));
         let responses = operation.responses();
         let headers = responses.iter().flat_map(|response| response.headers.iter().flatten().cloned());
         for parameter in operation.parameters().into_iter().chain(headers) {

@@ -15,6 +15,8 @@ use crate::{Node, NodeKey, Operation, Outline, Spec, Target};
 
 /// How many results a search gives.
 pub const MAX_HITS: usize = 30;
+/// A longer summary is a description in the wrong field.
+const MAX_TITLE_BYTES: usize = 200;
 /// How many characters of a query are read.
 const MAX_QUERY_CHARACTERS: usize = 2000;
 
@@ -88,11 +90,17 @@ impl Index {
         for (tag, listed) in outline.tags.iter().enumerate() {
             entries.push(Entry { target: Target::Tag(tag), title: listed.title, operation: None, node: listed.node });
             for &place in listed.operations.iter().filter(|&&place| is_listed.insert(place)) {
-                entries.extend(outline.operations.get(place).map(|&operation| Entry {
-                    target: Target::Operation { tag, operation: place },
-                    title: operation.summary().or(operation.id()).unwrap_or(operation.path),
-                    operation: Some(operation),
-                    node: Some(operation.node),
+                entries.extend(outline.operations.get(place).map(|&operation| {
+                    Entry {
+                        target: Target::Operation { tag, operation: place },
+                        title: operation
+                            .summary()
+                            .filter(|it| it.len() <= MAX_TITLE_BYTES)
+                            .or(operation.id())
+                            .unwrap_or(operation.path),
+                        operation: Some(operation),
+                        node: Some(operation.node),
+                    }
                 }));
             }
         }
@@ -126,8 +134,9 @@ impl Index {
 
     pub fn search(&self, query: &str) -> Results {
         let query: String = query.trim().chars().take(MAX_QUERY_CHARACTERS).collect();
-        let (by_words, words) = self.find_words(&query);
-        let by_address = self.routes.find(&query).into_iter().map(|place| (place, None)).collect();
+        let by_address: Vec<_> = self.routes.find(&query).into_iter().map(|place| (place, None)).collect();
+        let is_known_url = query.contains("://") && !by_address.is_empty();
+        let (by_words, words) = self.find_words(if is_known_url { "" } else { &query });
         // `repos/merge` is more likely an operation id than the start of a path.
         let is_address = query.starts_with('/') || query.contains(" /") || query.contains("://");
         let mut found = if is_address { [by_address, by_words] } else { [by_words, by_address] }.concat();

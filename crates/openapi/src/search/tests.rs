@@ -18,6 +18,7 @@ paths:
     delete: {summary: Erase one}
   /repos/{owner}/{repo}/issues/comments:
     get: {summary: Comments}
+    post: {summary: Create issue comment}
   /repos/{owner}/{repo}/contents/{path}:
     get: {summary: Contents}
   /reports/{name}.csv:
@@ -44,7 +45,8 @@ fn check(query: &str, expected: &[&str]) {
 #[test]
 fn finds_every_kind_of_text() {
     check("issues", &["issues", "List issues"]);
-    check("CREATE iss", &["Create an issue"]);
+    check("CREATE issue", &["Create an issue", "Create issue comment"]);
+    check("comm", &["Comments"]);
     check("delete issue", &["Erase one"]);
     for query in ["openticket", "ticket", "milestone", "backlog"] {
         check(query, &["Create an issue"]);
@@ -81,7 +83,7 @@ fn finds_the_operation_of_an_address() {
         "curl -X POST 'http://localhost:8080/proxy/api/repos/octo/hello/issues/' -H 'Accept: */*'",
         &["Create an issue"],
     );
-    check("/repos/octo/hello/issues/comments", &["Comments", "Get an issue"]);
+    check("/repos/octo/hello/issues/comments", &["Comments", "Create issue comment", "Get an issue"]);
     check("/repos/{owner}/{repo}/con", &["Contents"]);
     check("/repos/octo/hello/contents/docs/a.md", &["Contents"]);
     check("/reports/may.csv", &["ユーザー情報を取得"]);

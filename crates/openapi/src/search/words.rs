@@ -34,9 +34,9 @@ pub fn for_each_indexed(text: &str, mut add: impl FnMut(&str)) -> usize {
     count
 }
 
-/// A query's words. Capitals do not split them, so that case never changes the results.
-pub fn of_query(query: &str) -> impl Iterator<Item = String> {
-    query.split(|it: char| !it.is_alphanumeric()).filter(|word| !word.is_empty()).map(lower_case)
+/// The runs of letters and digits. Capitals do not split them, so that a query's case never changes the results.
+pub fn runs(text: &str) -> impl Iterator<Item = &str> {
+    text.split(|it: char| !it.is_alphanumeric()).filter(|word| !word.is_empty())
 }
 
 /// As long as `text`, byte for byte, so that a place in one is a place in the other.

@@ -2,10 +2,9 @@
 
 use super::{
     Direction,
-    equality::first_repeat,
+    equality::Comparer,
     fault::{Fault, closest_name},
-    run::Run,
-    scalars::COMPARISONS_PER_STEP,
+    run::{COMPARISONS_PER_STEP, Run, weight},
 };
 use crate::{Document, Kind, Node, Value};
 
@@ -16,7 +15,8 @@ impl<'a> Run<'_, 'a> {
     pub fn apply_to_properties(&mut self, schema: Node<'static>, object: Node<'a>) {
         let [named, patterned, others] =
             ["properties", "patternProperties", "additionalProperties"].map(|keyword| schema.get(keyword));
-        if named.or(patterned).or(others).is_none() || !self.spend(object.len() / COMPARISONS_PER_STEP) {
+        let comparisons = object.len().saturating_mul(1 + patterned.map_or(0, Node::len));
+        if named.or(patterned).or(others).is_none() || !self.spend(comparisons / COMPARISONS_PER_STEP) {
             return;
         }
         for (place, (name, value)) in object.entries().enumerate() {
@@ -43,7 +43,7 @@ impl<'a> Run<'_, 'a> {
             Some(items) if items.kind() == Kind::Array => (Some(items), schema.get("additionalItems")),
             items => (schema.get("prefixItems").filter(|_| self.is_2020()), items),
         };
-        if first.or(others).is_none() || !self.spend(array.len() / COMPARISONS_PER_STEP) {
+        if first.or(others).is_none() || !self.spend(weight(array)) {
             return;
         }
         for (place, item) in array.items().enumerate() {
@@ -56,7 +56,7 @@ impl<'a> Run<'_, 'a> {
     /// `since` is where this schema's share of `evaluated` starts.
     pub fn apply_to_unevaluated(&mut self, schema: Node<'static>, value: Node<'a>, since: usize) {
         let keyword = if value.is_object() { "unevaluatedProperties" } else { "unevaluatedItems" };
-        let Some(others) = schema.get(keyword).filter(|_| self.spend(value.len() / COMPARISONS_PER_STEP)) else {
+        let Some(others) = schema.get(keyword).filter(|_| self.spend(weight(value))) else {
             return;
         };
         let mut is_evaluated = vec![false; value.len()];
@@ -79,7 +79,7 @@ impl<'a> Run<'_, 'a> {
             "required" => self.require(argument, object, None),
             "minProperties" | "maxProperties" => self.check_count(keyword, argument, object, object.len(), "property"),
             "propertyNames" if self.is_2020() => self.check_names(argument, object),
-            "dependencies" | "dependentRequired" | "dependentSchemas" => {
+            "dependencies" | "dependentRequired" | "dependentSchemas" if self.spend(weight(argument)) => {
                 for (name, dependency) in argument.entries().filter(|(name, _)| object.get(name).is_some()) {
                     self.require(dependency, object, Some(name));
                     self.apply_dependency(dependency, object, name);
@@ -93,9 +93,11 @@ impl<'a> Run<'_, 'a> {
         match keyword {
             "minItems" | "maxItems" => self.check_count(keyword, argument, array, array.len(), "item"),
             "uniqueItems" if argument.as_bool() == Some(true) && self.spend(array.len()) => {
-                if let Some((earlier, item)) = first_repeat(array) {
+                let mut comparer = Comparer::default();
+                if let Some((earlier, item)) = comparer.first_repeat(array) {
                     self.report(item, Fault::Repeats(earlier));
                 }
+                self.spend(comparer.steps());
             }
             "contains" if self.is_2020() => self.check_contains(schema, argument, array),
             _ => {}
@@ -133,11 +135,11 @@ impl<'a> Run<'_, 'a> {
     }
 
     fn require(&mut self, names: Node<'static>, object: Node<'a>, because_of: Option<&'static str>) {
-        if !self.spend(names.len() / COMPARISONS_PER_STEP) {
+        if !self.spend(weight(names)) {
             return;
         }
         for name in names.items().filter_map(Node::as_text) {
-            if object.get(name).is_none() && !self.travels_the_other_way(name, object) {
+            if object.get(name).is_none() && self.spend(1) && !self.travels_the_other_way(name, object) {
                 self.report(object, Fault::Missing { names: vec![name], because_of });
             }
         }
@@ -162,7 +164,7 @@ impl<'a> Run<'_, 'a> {
             let Some(&schema) = schemas.get(place).filter(|_| self.spend(1)) else { break };
             let target = schema.get("$ref").and_then(|reference| self.validator.target(reference));
             for part in target.into_iter().chain(schema.items_of("allOf").take(MAX_SCHEMAS_SEARCHED)) {
-                if !schemas.contains(&part) {
+                if schemas.len() < MAX_SCHEMAS_SEARCHED && self.spend(1) && !schemas.contains(&part) {
                     schemas.push(part);
                 }
             }

@@ -6,6 +6,9 @@ use super::{
 };
 use crate::{Kind, Node};
 
+/// One step pays for comparing or counting this many things, or for reading this many bytes.
+pub const COMPARISONS_PER_STEP: usize = 16;
+const BYTES_PER_STEP: usize = 256;
 /// Compiling a pattern costs about this many steps for each unit of its size.
 const STEPS_TO_COMPILE: usize = 2;
 /// One step pays for this many characters against this many states of a pattern.
@@ -48,7 +51,9 @@ impl<'v, 'a> Run<'v, 'a> {
             if schema.as_bool() == Some(false) {
                 self.report(value, Fault::NotAllowed);
             }
-        } else if self.applying.len() >= MAX_NESTING || !self.spend(1 + schema.len() / 16) {
+        } else if self.applying.len() >= MAX_NESTING
+            || !self.spend(1 + weight(schema) + value.as_text().map_or(0, |_| weight(value)))
+        {
             self.doubts += 1;
         } else {
             self.applying.push((schema, value));
@@ -139,13 +144,18 @@ impl<'v, 'a> Run<'v, 'a> {
         }
         for (keyword, argument) in schema.entries() {
             match (keyword, kind) {
+                ("allOf" | "anyOf" | "oneOf", _) if !self.spend(weight(argument)) => {}
                 ("allOf", _) => argument.items().for_each(|part| self.apply(part, value)),
                 ("anyOf", _) => self.choose(schema, argument, value, false),
                 ("oneOf", _) => self.choose(schema, argument, value, true),
                 ("not", _) => self.exclude(argument, value),
                 ("if", _) if self.is_2020() => self.apply_conditional(schema, argument, value),
-                ("$dynamicRef", _) if self.is_2020() => self.follow(self.dynamic_target(argument), value),
-                ("enum", _) if argument.kind() == Kind::Array => self.check_enum(argument.items().collect(), value),
+                ("$dynamicRef", _) if self.is_2020() && self.spend(self.applying.len()) => {
+                    self.follow(self.dynamic_target(argument), value)
+                }
+                ("enum", _) if argument.kind() == Kind::Array && self.spend(weight(argument)) => {
+                    self.check_enum(argument.items().collect(), value)
+                }
                 ("const", _) if self.is_2020() => self.check_enum(vec![argument], value),
                 ("format", _) if self.validator.checks_formats => self.check_format(argument, value),
                 (_, Kind::Number) => self.check_number(schema, keyword, argument, value),
@@ -185,4 +195,9 @@ impl<'v, 'a> Run<'v, 'a> {
         let anchors = self.applying.iter().filter_map(|&(it, _)| references.anchor(references.resource_of(it), name));
         Some(is_dynamic(&target).then(|| { anchors }.find(is_dynamic)).flatten().unwrap_or(target))
     }
+}
+
+/// The steps that it costs to go through a node's text or its direct members.
+pub fn weight(node: Node) -> usize {
+    node.len() / COMPARISONS_PER_STEP + node.as_text().map_or(0, str::len) / BYTES_PER_STEP
 }

@@ -2,16 +2,19 @@
 
 use std::cmp::Ordering;
 
-use super::{Decimal, equality::are_equal, fault::Fault, format, run::Run};
+use super::{
+    Decimal,
+    equality::Comparer,
+    fault::Fault,
+    format,
+    run::{Run, weight},
+};
 use crate::{Kind, Node};
-
-/// One step pays for comparing or counting this many things.
-pub const COMPARISONS_PER_STEP: usize = 16;
 
 impl<'a> Run<'_, 'a> {
     /// False if the type is wrong, after which the other keywords would only add noise.
     pub fn check_type(&mut self, schema: Node<'static>, value: Node<'a>) -> bool {
-        let Some(types) = schema.get("type") else { return true };
+        let Some(types) = schema.get("type").filter(|&types| self.spend(weight(types))) else { return true };
         // In YAML, `type: [string, null]` is easily written without the quotes.
         let listed = types.items().filter_map(|it| if it.kind() == Kind::Null { Some("null") } else { it.as_str() });
         let names = types.as_str().into_iter().chain(listed);
@@ -23,8 +26,9 @@ impl<'a> Run<'_, 'a> {
     }
 
     pub fn check_enum(&mut self, allowed: Vec<Node<'static>>, value: Node<'a>) {
-        let steps = allowed.len().saturating_mul(1 + value.len()) / COMPARISONS_PER_STEP;
-        if self.spend(steps) && !allowed.iter().any(|&it| are_equal(it, value)) {
+        let mut comparer = Comparer::default();
+        let is_allowed = allowed.iter().any(|&it| comparer.are_equal(it, value));
+        if self.spend(comparer.steps()) && !is_allowed {
             self.report(value, Fault::Enum(allowed));
         }
     }
@@ -45,6 +49,7 @@ impl<'a> Run<'_, 'a> {
             "multipleOf" => ("a multiple of", &[]),
             _ => return,
         };
+        self.spend(weight(limit));
         let (Some(number), Some(other)) = (Decimal::of(value), Decimal::of(limit)) else { return };
         let holds = if allowed.is_empty() {
             number.is_multiple_of(&other)
@@ -61,7 +66,7 @@ impl<'a> Run<'_, 'a> {
     pub fn check_string(&mut self, keyword: &str, argument: Node<'static>, value: Node<'a>) {
         let text = value.as_str().unwrap_or_default();
         match (keyword, argument.as_str()) {
-            ("minLength" | "maxLength", _) if self.spend(text.len() / 1024) => {
+            ("minLength" | "maxLength", _) => {
                 self.check_count(keyword, argument, value, text.chars().count(), "character");
             }
             ("pattern", Some(pattern)) if self.matches(pattern, text) == Some(false) => {
@@ -73,6 +78,7 @@ impl<'a> Run<'_, 'a> {
 
     /// Checks a keyword that starts with `min` or `max` against how many of `unit` the value has.
     pub fn check_count(&mut self, keyword: &str, limit: Node, value: Node<'a>, count: usize, unit: &'static str) {
+        self.spend(weight(limit));
         let Some(limit) = limit.as_f64().map(|limit| limit as usize) else { return };
         let is_minimum = keyword.starts_with("min");
         if (is_minimum && count < limit) || (!is_minimum && count > limit) {

@@ -105,6 +105,8 @@ fn work_is_bounded() {
     for depth in [60, 2000] {
         check(&format!("$ref: '#/a0'\n{}a{depth}: {{}}", (0..depth).map(level).collect::<String>()), "1", &[]);
     }
+    let (large, levels) = (format!("[[{}]]", "1, ".repeat(5000)), (0..60).map(level).collect::<String>());
+    check(&format!("$ref: '#/a0'\n{levels}a60: {{const: {large}, uniqueItems: true}}"), &large, &[]);
     let text = format!("{}!", "a".repeat(5000));
     check("pattern: '^(a+)+$'", &text, &["The value must match the pattern ^(a+)+$"]);
     check("pattern: '(a{1,50}){1,50}$'", &text, &[]);
