@@ -1,6 +1,6 @@
 //! An ARIA combobox: the focus stays in the input while the arrow keys move through the results.
 
-use leptos::{html::Input, prelude::*};
+use leptos::{html::Input, prelude::*, task::spawn_local};
 use speclens_openapi::search::Results;
 use web_sys::KeyboardEvent;
 
@@ -8,7 +8,7 @@ use super::{indexing::Indexing, results::result_content, shortcuts::Shortcuts};
 use crate::{
     plugin::Rendered,
     viewer::Viewer,
-    widgets::{Icon, aria, icons},
+    widgets::{Icon, aria, icons, next_task},
 };
 
 #[derive(Clone, Copy)]
@@ -46,7 +46,7 @@ pub fn search_box(viewer: Viewer, (): ()) -> Rendered {
             "ArrowUp" => search.move_by(-1),
             "Enter" => search.choose(active.get_untracked()),
             "Escape" if query.with_untracked(String::is_empty) => shortcuts.give_focus_back(),
-            "Escape" => query.set(String::new()),
+            "Escape" => spawn_local(search.clear()),
             _ => return,
         }
         event.prevent_default();
@@ -158,6 +158,12 @@ impl SearchBox {
         let (frame, option) = (list.get_bounding_client_rect(), option.get_bounding_client_rect());
         let distance = (option.top() - frame.top()).min(0.0) + (option.bottom() - frame.bottom()).max(0.0);
         list.set_scroll_top(list.scroll_top() + distance as i32);
+    }
+
+    /// Firefox puts back a value that is changed while it handles Escape.
+    async fn clear(self) {
+        next_task().await;
+        self.query.try_set(String::new());
     }
 
     fn choose(self, place: usize) {
