@@ -8,13 +8,17 @@ globalThis.SpecSigns = class {
   likely = false;
   length = 0;
   #tail = "\n";
+  /** @type {boolean | undefined} */
+  #isWide;
   #start = performance.now();
 
   /** @param {string} piece The next part of the text. */
   read(piece) {
     this.length += piece.length;
     if (this.found) return;
-    const text = this.#tail + piece;
+    // UTF-16 that was read as something else shows the same signs once its zero bytes are gone.
+    if (piece) this.#isWide ??= /[\0\ufffd]/.test(piece.slice(0, 4));
+    const text = this.#tail + (this.#isWide ? piece.replace(/[\0\ufffd]/g, "") : piece);
     this.#tail = text.slice(-200);
     this.found = /(?:openapi|swagger)(?<=[\n\r{,/][ \t]*["']?\w{7})["']?\s*:\s*(?:[!&]\S+\s+)?["']?[23]/.test(text);
     this.likely ||= this.found || (this.length > 100_000 && /#\/(?:components|definitions)\//.test(text));

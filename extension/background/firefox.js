@@ -67,8 +67,7 @@ function watchJson({ requestId, tabId: tab, url }, charset) {
 
   filter.ondata = ({ data }) => {
     chunks.push(data);
-    // Without its zero bytes, UTF-16 shows the same signs.
-    signs.read(latin.decode(data).replaceAll("\0", ""));
+    signs.read(latin.decode(data));
     if (signs.likely) rust();
     if (!signs.worthWaiting) pass();
     if (signs.length > MAX_COPIED_BYTES) {

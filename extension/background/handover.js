@@ -16,7 +16,7 @@ const held = new Map();
  * @returns {Promise<{ verdict: string, id?: string, address?: string }>}
  */
 export async function hold({ tab, url, text, decodedAs, forced }) {
-  const { verdict, id, address } = await (await rust()).judge(url, text, forced);
+  const { verdict, id, address } = await (await rust()).judge(url, text, decodedAs, forced);
   if (verdict === "moved") {
     held.set(id, { tab, address, text, decodedAs });
     setTimeout(() => held.delete(id), HOLD_MILLISECONDS);

@@ -1,5 +1,6 @@
 // Adds the listeners that wake the background. That must happen before anything is awaited, so it cannot be Rust.
 
+import "./local-yaml.js";
 import { answerHandover, receiveHandover } from "./handover.js";
 import { rust } from "./rust.js";
 

@@ -170,9 +170,6 @@ eachBrowser("detection", (session) => {
       version: 1,
       sites: { [other.origin]: { autoRender: false }, [`${other.origin}/on`]: { autoRender: true } },
     });
-    if (!isFirefox) await session.inExtension(async () => {
-      while ((await chrome.declarativeNetRequest.getDynamicRules()).length === 0);
-    });
     const reply = (type, headers) => ({ body: YAML_TEXT, headers: { "content-type": type, ...headers } });
     const page = await session.open(other.route("/text", reply("text/plain")));
     await assertLeftAlone(page, "operationId");

@@ -2,7 +2,7 @@
 
 use js_sys::Array;
 use serde_json::{Value, json};
-use speclens_browser::{Error, api, kept, library::settings_record, text, viewer_page::Address};
+use speclens_browser::{Error, api, kept, library::settings_record, text::{self, Reading}, viewer_page::Address};
 use speclens_openapi::{Document, detect};
 use speclens_settings::Settings;
 use url::Url;
@@ -10,9 +10,10 @@ use wasm_bindgen::prelude::*;
 
 /// Says what becomes of a page's text: `{ verdict: "raw" | "off" }`, or `"moved"` with an `id` and an `address`.
 #[wasm_bindgen]
-pub async fn judge(url: String, text: JsValue, forced: bool) -> Result<JsValue, Error> {
+pub async fn judge(url: String, text: JsValue, decoded_as: String, forced: bool) -> Result<JsValue, Error> {
     let spec = Url::parse(&url).map_err(|error| Error(error.to_string()))?;
-    let verdict = if !detect::is_spec(&Document::parse(text::from_pieces(&Array::of1(&text)), spec.clone())) {
+    let (Reading::Whole(text) | Reading::Doubtful(text)) = text::undo_decoding(text::from_pieces(&Array::of1(&text)), &decoded_as);
+    let verdict = if !detect::is_spec(&Document::parse(text, spec.clone())) {
         json!({ "verdict": "raw" })
     } else if forced || auto_renders(url).await {
         let id = kept::new_id();

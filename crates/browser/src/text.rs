@@ -53,6 +53,10 @@ pub enum Reading {
 
 /// Undoes the browser's choice of `decoded_as` where it was wrong. With no charset to go by, it picks a legacy one.
 pub fn undo_decoding(text: String, decoded_as: &str) -> Reading {
+    // UTF-16 with no byte-order mark. Without its zero bytes, enough is left to tell whether it is a spec.
+    if text.chars().take(2).any(|character| matches!(character, '\0' | char::REPLACEMENT_CHARACTER)) {
+        return Reading::Doubtful(text.chars().filter(|it| it.is_ascii() && *it != '\0').collect());
+    }
     if decoded_as.starts_with("UTF") {
         // A legacy file read as UTF-8 loses all that is not ASCII; UTF-8 that merely holds U+FFFD seldom holds no more.
         let is_lost = |character: char| character.is_ascii() || character == char::REPLACEMENT_CHARACTER;
