@@ -2,7 +2,12 @@
 
 use js_sys::Array;
 use serde_json::{Value, json};
-use speclens_browser::{Error, api, kept, library::settings_record, text::{self, Reading}, viewer_page::Address};
+use speclens_browser::{
+    Error, api, kept,
+    library::settings_record,
+    text::{self, Reading},
+    viewer_page::Address,
+};
 use speclens_openapi::{Document, detect};
 use speclens_settings::Settings;
 use url::Url;
@@ -12,7 +17,8 @@ use wasm_bindgen::prelude::*;
 #[wasm_bindgen]
 pub async fn judge(url: String, text: JsValue, decoded_as: String, forced: bool) -> Result<JsValue, Error> {
     let spec = Url::parse(&url).map_err(|error| Error(error.to_string()))?;
-    let (Reading::Whole(text) | Reading::Doubtful(text)) = text::undo_decoding(text::from_pieces(&Array::of1(&text)), &decoded_as);
+    let (Reading::Whole(text) | Reading::Doubtful(text)) =
+        text::undo_decoding(text::from_pieces(&Array::of1(&text)), &decoded_as);
     let verdict = if !detect::is_spec(&Document::parse(text, spec.clone())) {
         json!({ "verdict": "raw" })
     } else if forced || auto_renders(url).await {

@@ -37,11 +37,10 @@ pub async fn start(
     let outgoing = build(request, &format!("{url}#{}", observer.tag), with_cookies, &controller)?;
     let abort = Subscription::new(move || controller.abort());
     let headers = set_headers(&outgoing, &request.headers)?;
-    // A spec can have thousands of files, and none of them needs a rule.
-    let is_document = request.purpose == Purpose::Document;
-    let _rule = match is_document && headers.by_rule.is_empty() {
+    // A GET has no `Origin` to remove, so a spec's thousands of files need no rules.
+    let _rule = match request.method == "GET" && headers.by_rule.is_empty() {
         true => None,
-        false => Some(header_rule::add(&observer.tag, &headers.by_rule, &headers.names).await?),
+        false => Some(header_rule::add(&observer.tag, &headers.by_rule).await?),
     };
 
     emit(SendEvent::Sent);
@@ -60,7 +59,9 @@ pub async fn start(
     } else {
         head.status_text = response.status_text();
         head.headers = serde_json::from_value(api::from_js(&Array::from(&response.headers()))).unwrap_or_default();
-        if !is_document && let Some(observed) = observer.head().await {
+        if request.purpose != Purpose::Document
+            && let Some(observed) = observer.head().await
+        {
             head.headers.retain(|(name, _)| name != "set-cookie");
             head.headers.extend(observed.headers.into_iter().filter(|(name, _)| name == "set-cookie"));
         }
@@ -93,8 +94,6 @@ const BROWSER_OWNED_HEADERS: [&str; 8] =
 
 #[derive(Default)]
 struct SortedHeaders {
-    /// All of them, in lower case.
-    names: Vec<String>,
     by_rule: Vec<(String, String)>,
     unsent: Vec<String>,
 }
@@ -137,9 +136,8 @@ fn set_headers(outgoing: &Request, headers: &[WireHeader]) -> Result<SortedHeade
         } else if let Some((_, value)) = sorted.by_rule.iter_mut().find(|(other, _)| *other == name) {
             value.extend([if name == "cookie" { "; " } else { ", " }, &header.value]);
         } else if is_forbidden {
-            sorted.by_rule.push((name.clone(), header.value.clone()));
+            sorted.by_rule.push((name, header.value.clone()));
         }
-        sorted.names.push(name);
     }
     Ok(sorted)
 }

@@ -10,20 +10,18 @@ use wasm_bindgen_futures::spawn_local;
 
 use super::observer::TAG_PREFIX;
 
-/// Sets `headers`, and takes off those that the browser would add and that a command-line client would not.
-/// The rule lasts until the result is dropped.
-pub async fn add(tag: &str, headers: &[(String, String)], given: &[String]) -> Result<Subscription, Error> {
+/// Sets `headers`, whose names are in lower case. The rule lasts until the result is dropped.
+pub async fn add(tag: &str, headers: &[(String, String)]) -> Result<Subscription, Error> {
     let id = next_id().await?;
     let set = headers.iter().map(|(name, value)| {
         // The browser's own cookies, where they are sent at all, go too.
         let operation = if name == "cookie" { "append" } else { "set" };
         json!({ "header": name, "operation": operation, "value": value })
     });
-    let unwanted = BROWSER_ADDITIONS.iter().filter(|name| given.iter().all(|other| other != *name));
-    let changes: Vec<_> = set.chain(unwanted.map(|name| json!({ "header": name, "operation": "remove" }))).collect();
-    if changes.is_empty() {
-        return Ok(Subscription::default());
-    }
+    // Some APIs reject an extension's `Origin`.
+    let has_origin = headers.iter().any(|(name, _)| name == "origin");
+    let changes: Vec<_> =
+        set.chain((!has_origin).then(|| json!({ "header": "origin", "operation": "remove" }))).collect();
     let extension = Url::parse(&api::extension_url("")).map_err(|error| Error(error.to_string()))?;
     let rule = json!({
         "id": id,
@@ -36,9 +34,6 @@ pub async fn add(tag: &str, headers: &[(String, String)], given: &[String]) -> R
     update(json!({ "addRules": [rule] })).await.map_err(|error| Error(format!("A header was refused: {error}")))?;
     Ok(removal)
 }
-
-/// Some APIs reject an extension's `Origin`. The other two come from going round the cache.
-const BROWSER_ADDITIONS: [&str; 3] = ["origin", "cache-control", "pragma"];
 
 thread_local! {
     static LAST_ID: Rc<Mutex<u32>> = Rc::default();
