@@ -42,7 +42,7 @@ function watchText() {
   /** @param {boolean} forced Whether the user asked, in spite of `autoRender`. */
   const decide = async (forced) => {
     try {
-      if (signs.found && render) {
+      if (render) {
         setHidden(true);
         verdict = await render(forced);
       }

@@ -81,7 +81,7 @@ function watchJson({ requestId, tabId: tab, url }, charset) {
     clearInterval(timer);
     let moved = false;
     try {
-      if (!signs.found) return;
+      if (!signs.likely) return;
       const text = (await rust()).decodeBody(await new Blob(chunks).bytes(), charset);
       const { address } = await hold({ tab, url, text, decodedAs: "UTF-8", forced: false });
       if (address) moved = await replaceTab(tab, url, address);

@@ -18,7 +18,7 @@ async function showIfSpec({ url, tabId: tab, responseHeaders = [] }) {
   const bytes = await (await fetch(url)).bytes();
   const signs = new SpecSigns();
   signs.read(new TextDecoder().decode(bytes));
-  if (!signs.found) return;
+  if (!signs.likely) return;
   const { address } = await hold({ tab, url, text: (await rust()).decodeBody(bytes), decodedAs: "UTF-8", forced: false });
   // Chromium closes a tab that was opened only for a download.
   if (address) await chrome.tabs.update(tab, { url: address }).catch(() => chrome.tabs.create({ url: address }));

@@ -11,7 +11,7 @@ use speclens_browser::{
 };
 use speclens_openapi::{Document, detect};
 use speclens_settings::Settings;
-use wasm_bindgen::JsCast;
+use wasm_bindgen::{JsCast, closure::Closure};
 use wasm_bindgen_futures::spawn_local;
 use web_sys::HtmlElement;
 
@@ -65,7 +65,14 @@ pub async fn show(
     viewer::mount(parent, host.clone(), spec, configuration.resolved.clone()).await.forget();
 
     follow_settings(&host, &configuration);
-    announce(host.clone(), title.clone());
+    // Chromium may load a page on a guess, before the user has asked for it.
+    if api::property(&document(), "prerendering").is_truthy() {
+        let (host, title) = (host.clone(), title.clone());
+        let on_shown = Closure::once_into_js(move || announce(host, title));
+        document().add_event_listener_with_callback("prerenderingchange", on_shown.unchecked_ref())?;
+    } else {
+        announce(host.clone(), title.clone());
+    }
     // Back or Forward can revive the page, after the tab has shown something else.
     let on_show = move |event| {
         if api::property(&event, "persisted").is_truthy() {

@@ -68,6 +68,22 @@ eachBrowser("detection", (session) => {
     }
   });
 
+  test("a spec that comes from the cache renders too", async () => {
+    const page = await session.newPage();
+    for (const [type, body] of [["application/json", JSON_TEXT], ["application/yaml", YAML_TEXT]]) {
+      for (const caching of ["max-age=600", "no-cache"]) {
+        const headers = { "content-type": type, "cache-control": caching, etag: '"1"' };
+        const unchanged = { status: 304, headers: { "content-type": null } };
+        const url = session.server.route(`/${type}/${caching}`, (it) => (it.headers["if-none-match"] ? unchanged : { body, headers }));
+        for (const time of ["first", "second"]) {
+          await visit(page, serve("/between.html", "text/html", "<p>between"));
+          await visit(page, url);
+          await waitForViewer(page).catch(() => assert.fail(`${url}, the ${time} time`));
+        }
+      }
+    }
+  });
+
   test("a file in a legacy encoding keeps its characters", async () => {
     const rows = [
       ["/legacy-plain", "text/plain", Buffer.from(LATIN, "latin1"), "Café crème"],

@@ -1,43 +1,12 @@
-// The background's side of sending. Requests are made on the viewer page's own port, exactly as the viewer makes them.
-
 import assert from "node:assert/strict";
 import { once } from "node:events";
 import { test } from "node:test";
 
+import { ask, openOnViewerPage, send } from "./background.js";
 import { click, currentUrl, eachBrowser, spec, until, waitForText } from "./support/index.js";
 
-/** Gives the head, the body and any failure. With `stopAfter`, hangs up once the body includes that text. */
-function send(page, url, { method = "GET", headers = {}, body, stopAfter, ...fields } = {}) {
-  const list = Object.entries(headers).map(([name, value]) => ({ name, value, credential: name === "X-Key" }));
-  const request = { method, url, headers: list, with_credentials: false, purpose: "Api", ...fields };
-  const exchange = (request, body, stopAfter) =>
-    new Promise((resolve) => {
-      const port = chrome.runtime.connect({ name: "request" });
-      const result = { body: "" };
-      port.onMessage.addListener((text) => {
-        const event = JSON.parse(text);
-        if (event === null) {
-          if (body) port.postMessage(JSON.stringify({ Body: btoa(body) }));
-          return port.postMessage(JSON.stringify({ Send: request }));
-        }
-        Object.assign(result, event.Head, event.Failed && { failure: event.Failed });
-        result.body += atob(event.Chunk ?? "");
-        if (event !== "End" && !event.Failed && !(stopAfter && result.body.includes(stopAfter))) return;
-        port.disconnect();
-        resolve(result);
-      });
-    });
-  return page.evaluate(exchange, request, body, stopAfter);
-}
-
-function ask(page, message) {
-  return page.evaluate(async (text) => JSON.parse(await chrome.runtime.sendMessage(text)), JSON.stringify(message));
-}
-
 eachBrowser("sending and grants", (session) => {
-  /** JSON under a strict CSP goes to the viewer page in both browsers. */
-  const open = (path, headers) =>
-    session.openSpec(spec(), { path, headers: { "content-security-policy": "default-src 'none'", ...headers } });
+  const open = (path, headers) => openOnViewerPage(session, path, headers);
 
   async function answer(action, origin) {
     const prompt = await session.findPage("grant.html");
@@ -45,7 +14,7 @@ eachBrowser("sending and grants", (session) => {
     // The window may close before the click is acknowledged.
     if (action === "close") await prompt.close();
     else await click(prompt, `[data-action="${action}"]`).catch(() => {});
-    await until(() => prompt.isClosed(), "the prompt to close");
+    await until(() => currentUrl(prompt).then(() => false, () => true), "the prompt to close");
   }
 
   test("headers that pages may not set reach their own request only, and their rules are removed", async () => {
@@ -164,6 +133,21 @@ eachBrowser("sending and grants", (session) => {
 
     assert.match((await send(page, start, { ...request, purpose: "Token" })).failure.Other, /Secrets are not sent/);
     assert.equal(other.requests.length, 1);
+  });
+
+  test("a script that clicks Execute sends nothing", async () => {
+    const execute = '[data-operation="GET /ping"] [data-action="execute"]';
+    session.server.route("/ping", { body: "pong" });
+    const page = await session.openSpec(spec(), { path: "/scripted/openapi.json", fragment: "/health/ping" });
+    await until(() => page.$(execute), "the send button");
+    await page.$eval(execute, (button) => {
+      button.click();
+      button.form?.requestSubmit();
+      button.dispatchEvent(new KeyboardEvent("keydown", { key: "Enter", ctrlKey: true, bubbles: true }));
+    });
+    await click(page, execute);
+    await waitForText(page, '[data-part="response-body"]', "pong");
+    assert.equal(session.server.requestsTo("/ping").length, 1);
   });
 
   test("a reference to another origin loads only after a real click and a grant", async () => {

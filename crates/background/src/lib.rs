@@ -9,6 +9,7 @@ pub mod grants;
 pub mod library;
 pub mod lifetime;
 pub mod network;
+pub mod records;
 pub mod sender;
 pub mod viewers;
 

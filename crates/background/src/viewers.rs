@@ -13,21 +13,13 @@ use speclens_browser::{
 };
 use url::Url;
 
-use crate::{grants, library, sender::Viewer};
-
-/// The most JSON that one of a spec's records may hold.
-pub const MAX_RECORD_BYTES: usize = 512 * 1024;
+use crate::{grants, library, records, sender::Viewer};
 
 pub async fn handle(message: ViewerMessage, viewer: &Viewer) -> Reply {
     match message {
         ViewerMessage::Opened { title } => reply(opened(viewer, &title).await?),
-        ViewerMessage::ReadRecord { name } => record(viewer, &name).read().await,
-        ViewerMessage::WriteRecord { name, value } => {
-            if value.to_string().len() > MAX_RECORD_BYTES {
-                return Err(Error(format!("This is too large to save: the limit is {} KB.", MAX_RECORD_BYTES >> 10)));
-            }
-            reply(record(viewer, &name).update(|stored| *stored = value).await?)
-        }
+        ViewerMessage::ReadRecord { name } => records::read(viewer, &name).await,
+        ViewerMessage::WriteRecord { name, value } => reply(records::write(viewer, &name, value).await?),
         ViewerMessage::OpenSettings => {
             let site = js_sys::encode_uri_component(viewer.spec.as_str());
             let url = format!("{}#site={site}", api::extension_url("options.html"));
@@ -53,12 +45,6 @@ pub async fn notify(spec: Option<&SpecId>, notice: Notice) {
 /// The spec that each tab last showed in the spec's own page. `runtime.sendMessage` reaches the viewer page.
 fn open_tabs() -> Record<BTreeMap<i32, SpecId>> {
     Record::new(Area::Session, "viewers", 1)
-}
-
-fn record(viewer: &Viewer, name: &str) -> Record<Value> {
-    let is_passing = viewer.private || viewer.url.scheme() == speclens_browser::LOCAL_SCHEME;
-    let (area, prefix) = if is_passing { (Area::Session, "passing-record") } else { (Area::Local, "record") };
-    Record::new(area, format!("{prefix} {} {name}", viewer.spec), 1)
 }
 
 async fn opened(viewer: &Viewer, title: &str) -> Result<(), Error> {

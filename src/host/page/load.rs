@@ -30,11 +30,11 @@ pub async fn handed(host: &ExtensionHost, address: &Address, pieces: &Array, dec
 /// Gives the spec, with a note if it is an earlier copy. A reload asks the server again, as it does on any page.
 pub async fn spec(host: &ExtensionHost, address: &Address) -> Result<(Document, Option<String>), Failure> {
     let url = host.spec_url();
-    let copy = match &address.kept {
+    let is_local = url.scheme() == LOCAL_SCHEME;
+    let copy = match address.kept.as_deref().or(url.host_str().filter(|_| is_local)) {
         Some(id) => kept::get(id, url.path()).await.unwrap_or_default(),
         None => None,
     };
-    let is_local = url.scheme() == LOCAL_SCHEME;
     let mut note = None;
     if !is_local && (copy.is_none() || was_reloaded()) {
         match download(host, address).await {

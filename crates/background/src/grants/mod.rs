@@ -28,9 +28,9 @@ pub async fn handle(message: GrantMessage, sender: &Sender) -> Reply {
         }
         GrantMessage::Question { id } => reply(prompt::question(&id)?),
         GrantMessage::Answer { id, answer } => reply(record_answer(&id, answer).await?),
-        GrantMessage::List => reply([lasting().read().await?, passing().read().await?].concat()),
+        GrantMessage::List => reply(list(sender.is_private()).await?),
         GrantMessage::Revoke(grant) => {
-            for record in [lasting(), passing()] {
+            for record in records(sender.is_private()) {
                 record.update(|grants| grants.retain(|other| *other != grant)).await?;
             }
             viewers::notify(None, Notice::GrantsChanged).await;
@@ -45,11 +45,7 @@ pub async fn allows(viewer: &Viewer, url: &Url) -> Result<bool, Error> {
         return Ok(true);
     }
     let Some(origin) = web_origin(url) else { return Ok(false) };
-    let mut grants = lasting().read().await?;
-    if is_passing(viewer) {
-        grants.extend(passing().read().await?);
-    }
-    Ok(grants.iter().any(|grant| covers(grant, &viewer.spec, &origin)))
+    Ok(list(viewer.private).await?.iter().any(|grant| covers(grant, &viewer.spec, &origin)))
 }
 
 /// Like [`allows`], but asks the user where there is no grant.
@@ -85,8 +81,7 @@ async fn record_answer(id: &str, answer: Answer) -> Result<(), Error> {
     };
     if let Some(holder) = holder.filter(|_| question.preset.is_none()) {
         let grant = Grant { holder, origin: question.origin };
-        let record = if is_passing(&viewer) { passing() } else { lasting() };
-        record.update(|grants| grants.extend((!grants.contains(&grant)).then_some(grant))).await?;
+        record_for(&viewer).update(|grants| grants.extend((!grants.contains(&grant)).then_some(grant))).await?;
         viewers::notify(None, Notice::GrantsChanged).await;
     }
     prompt::close(id, answer);
@@ -101,18 +96,35 @@ fn covers(grant: &Grant, spec: &SpecId, origin: &str) -> bool {
         }
 }
 
-/// A private window leaves no trace, and pasted text never comes back under the same identity.
-fn is_passing(viewer: &Viewer) -> bool {
-    viewer.private || viewer.url.scheme() == LOCAL_SCHEME
+/// Where a viewer's new grants go. A private window leaves no trace, and pasted text never comes back under the same
+/// identity.
+fn record_for(viewer: &Viewer) -> Record<Vec<Grant>> {
+    match (viewer.private, viewer.url.scheme()) {
+        (true, _) => Record::new(Area::Session, PRIVATE_KEY, FORMAT_VERSION),
+        (false, LOCAL_SCHEME) => Record::new(Area::Session, KEY, FORMAT_VERSION),
+        (false, _) => Record::new(Area::Local, KEY, FORMAT_VERSION),
+    }
 }
 
-fn lasting() -> Record<Vec<Grant>> {
-    Record::new(Area::Local, "grants", 1)
+/// The records that count in a window. Grants made in a private one count, and are listed, only there.
+fn records(private: bool) -> impl Iterator<Item = Record<Vec<Grant>>> {
+    let places = [(Area::Local, KEY), (Area::Session, KEY)].into_iter();
+    places
+        .chain(private.then_some((Area::Session, PRIVATE_KEY)))
+        .map(|(area, key)| Record::new(area, key, FORMAT_VERSION))
 }
 
-fn passing() -> Record<Vec<Grant>> {
-    Record::new(Area::Session, "grants", 1)
+async fn list(private: bool) -> Result<Vec<Grant>, Error> {
+    let mut grants = Vec::new();
+    for record in records(private) {
+        grants.extend(record.read().await?);
+    }
+    Ok(grants)
 }
+
+const FORMAT_VERSION: u32 = 1;
+const KEY: &str = "grants";
+const PRIVATE_KEY: &str = "private-grants";
 
 #[cfg(test)]
 mod tests {
