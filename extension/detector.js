@@ -20,7 +20,7 @@ function watchText() {
       signs.read(next.substringData(offset, next.length - offset));
       offset = next.length;
     }
-    if (signs.likely) render ??= allowsWasm() ? prepareHere() : prepareMove();
+    if (signs.likely) render ??= canRunHere() ? prepareHere() : prepareMove();
   };
   const update = () => {
     scan();
@@ -95,7 +95,7 @@ function prepareHere() {
   };
 }
 
-/** In Chromium, a page's CSP binds content scripts' WASM too. Then the background judges, and the tab moves. */
+/** Where the viewer cannot run, the background judges the text, and the tab moves to the viewer page. */
 function prepareMove() {
   // Wakes the background while the text is still arriving.
   chrome.runtime.sendMessage({ prepare: true }).catch(() => {});
@@ -113,14 +113,17 @@ function prepareMove() {
     const { verdict, id, error } = await answered;
     port.disconnect();
     if (error) throw error;
-    // Unlike `tabs.update`, this leaves no history entry that would send Back forward again.
-    if (verdict === "moved") location.replace(`${chrome.runtime.getURL("arrive.html")}#${id}`);
+    // Unlike Chromium's `tabs.update`, this leaves no history entry that would send Back forward again.
+    if (id) location.replace(`${chrome.runtime.getURL("arrive.html")}#${id}`);
     return /** @type {string} */ (verdict);
   };
 }
 
-function allowsWasm() {
+function canRunHere() {
+  // A sandboxed page allows no forms, downloads or new tabs.
+  if (self.origin === "null" && location.protocol !== "file:") return false;
   try {
+    // In Chromium, a page's CSP binds content scripts' WASM too. This is the empty module.
     return Boolean(new WebAssembly.Module(new Uint8Array([0, 97, 115, 109, 1, 0, 0, 0])));
   } catch {
     return false;

@@ -35,13 +35,24 @@ export function receiveHandover(port) {
     }
     const { decodedAs, fragment, forced } = message;
     const page = { tab: tab?.id ?? -1, url: `${url.split("#")[0]}${fragment.replace(/^[^#]+/, "")}` };
-    const answer = await hold({ ...page, text, decodedAs, forced }).catch((error) => ({ error: String(error) }));
+    const answer = await move({ ...page, text, decodedAs, forced }).catch((error) => ({ error: String(error) }));
     try {
       port.postMessage(answer);
     } catch {
       // The tab has gone elsewhere.
     }
   });
+}
+
+/**
+ * Firefox can replace a tab's history entry from here. In Chromium the page must do it, by way of arrive.html.
+ * @param {Parameters<typeof hold>[0]} page
+ */
+async function move(page) {
+  const { verdict, id, address } = await hold(page);
+  if (!address || location.protocol !== "moz-extension:") return { verdict, id };
+  await browser.tabs.update(page.tab, { url: address, loadReplace: true });
+  return { verdict };
 }
 
 /**

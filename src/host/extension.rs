@@ -9,14 +9,14 @@ use speclens_browser::{
     Error, LOCAL_SCHEME, Notice, SpecId, ToBackground, api, kept,
     message::{self, Reply},
     port::Port,
-    text,
+    text, web_origin,
     wire::{Failure, PIECE_BYTES, Purpose, ResponseHead, SendEvent, ToNetwork, WireHeader, WireRequest, WireResponse},
 };
 use speclens_settings::Resolved;
 use url::Url;
 use wasm_bindgen::prelude::*;
 
-use super::{Host, Pending, Subscription, watchers::Watchers};
+use super::{Host, Pending, Subscription, own_origin, watchers::Watchers};
 
 pub struct ExtensionHost {
     url: Url,
@@ -80,15 +80,22 @@ impl Host for ExtensionHost {
 
     fn fetch_document(&self, url: &Url) -> Pending<Result<WireResponse, Failure>> {
         let mut request = WireRequest::get(url.clone(), Purpose::Document);
-        if SpecId::of(&self.url).owns(url) {
+        let is_own = SpecId::of(&self.url).owns(url);
+        if is_own {
             if url.scheme() == LOCAL_SCHEME {
                 return Box::pin(read_local_file(request.url));
             }
             request.headers.extend(self.document_header.borrow().clone());
         }
-        let events = self.send(request);
+        // The spec itself goes by the background, where a 401 opens no login dialog of the browser's.
+        let is_plain_part = is_own && web_origin(url).is_some() && *url != self.url && request.headers.is_empty();
+        let (url, events) = (url.clone(), self.send(request));
         Box::pin(async move {
-            let response = WireResponse::collect(events).await?;
+            let direct = if is_plain_part { own_origin::fetch(&url).await } else { None };
+            let response = match direct {
+                Some(response) => response?,
+                None => WireResponse::collect(events).await?,
+            };
             match response.head.status {
                 200..300 => Ok(response),
                 status => Err(Failure::Status(status)),

@@ -5,6 +5,7 @@ mod crash;
 mod extension;
 mod in_page;
 mod memory;
+mod own_origin;
 mod page;
 mod start;
 mod toast;

@@ -53,7 +53,8 @@ eachBrowser("detection", (session) => {
       ["/binary.yml", "application/octet-stream", YAML_TEXT],
       ["/utf-16", "text/plain", Buffer.from(`\ufeff${YAML_TEXT}`, "utf16le")],
       ["/strict", "text/plain", YAML_TEXT, { "content-security-policy": STRICT }, !isFirefox],
-      ["/sandbox", "text/plain", YAML_TEXT, { "content-security-policy": `${STRICT}; sandbox` }, !isFirefox],
+      ["/sandbox", "text/plain", YAML_TEXT, { "content-security-policy": `${STRICT}; sandbox` }, true],
+      ["/sandbox-only", "text/plain", YAML_TEXT, { "content-security-policy": "sandbox" }, true],
       ["/large-strict", "application/json", versionLast.replace("é", "🐾".repeat(1e6)), { "content-security-policy": STRICT }, true],
       ["/large", "text/plain", versionLast],
     ];

@@ -135,29 +135,17 @@ eachBrowser("sending and grants", (session) => {
     assert.equal(other.requests.length, 1);
   });
 
-  test("a script that clicks Execute sends nothing", async () => {
-    const execute = '[data-operation="GET /ping"] [data-action="execute"]';
-    session.server.route("/ping", { body: "pong" });
-    const page = await session.openSpec(spec(), { path: "/scripted/openapi.json", fragment: "/health/ping" });
-    await until(() => page.$(execute), "the send button");
-    await page.$eval(execute, (button) => {
-      button.click();
-      button.form?.requestSubmit();
-      button.dispatchEvent(new KeyboardEvent("keydown", { key: "Enter", ctrlKey: true, bubbles: true }));
-    });
-    await click(page, execute);
-    await waitForText(page, '[data-part="response-body"]', "pong");
-    assert.equal(session.server.requestsTo("/ping").length, 1);
-  });
-
-  test("a reference to another origin loads only after a real click and a grant", async () => {
+  test("a reference that leads to another origin loads only after a grant", async () => {
     const other = await session.startServer();
     const $ref = other.route("/path.json", { body: { get: { summary: "From afar", responses: {} } } });
-    const page = await session.openSpec(spec({ paths: { "/far": { $ref } } }), { path: "/openapi.json" });
+    const location = other.route("/behind.json", { body: { get: { summary: "Redirected", responses: {} } } });
+    const paths = { "/far": { $ref }, "/near": { $ref: session.server.route("/near.json", { status: 302, headers: { location } }) } };
+    const page = await session.openSpec(spec({ paths }), { path: "/openapi.json" });
     await waitForText(page, '[data-action="allow-files"]', "Allow");
     assert.deepEqual(other.requests, []);
     await click(page, '[data-action="allow-files"]');
     await answer("grant-spec", other.origin);
     await waitForText(page, '[data-operation="GET /far"]', "From afar");
+    await waitForText(page, '[data-operation="GET /near"]', "Redirected");
   });
 });

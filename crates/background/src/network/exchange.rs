@@ -129,14 +129,16 @@ fn set_headers(outgoing: &Request, headers: &[WireHeader]) -> Result<SortedHeade
         accepted.append(&header.name, &bytes).map_err(|_| {
             Failure::Other(format!("The header {:?} has a character that HTTP does not allow.", header.name))
         })?;
+        // Firefox's rules take bytes in the same way, and Chromium's take text.
+        let for_rule = if api::is_firefox() { &bytes } else { &header.value };
         // Chromium accepts `User-Agent`, and then sends its own.
         let is_forbidden = name == "user-agent" || !accepted.has(&name).unwrap_or_default();
         if BROWSER_OWNED_HEADERS.contains(&name.as_str()) || name.starts_with("proxy-") {
             sorted.unsent.push(header.name.clone());
         } else if let Some((_, value)) = sorted.by_rule.iter_mut().find(|(other, _)| *other == name) {
-            value.extend([if name == "cookie" { "; " } else { ", " }, &header.value]);
+            value.extend([if name == "cookie" { "; " } else { ", " }, for_rule]);
         } else if is_forbidden {
-            sorted.by_rule.push((name, header.value.clone()));
+            sorted.by_rule.push((name, for_rule.clone()));
         }
     }
     Ok(sorted)
