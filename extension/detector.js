@@ -73,6 +73,8 @@ function watchText() {
 
 /** Starts to load the viewer while the text is still arriving. The background is not needed for any of it. */
 function prepareHere() {
+  // Leptos calls this with no `this`, which Firefox refuses in a content script. The page does not see the change.
+  window.queueMicrotask = window.queueMicrotask.bind(window);
   const url = chrome.runtime.getURL;
   const compiled = WebAssembly.compileStreaming(fetch(url("wasm/viewer_bg.wasm")));
   /** @type {Promise<typeof import("./wasm/viewer.js")>} */
