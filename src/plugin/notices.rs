@@ -50,11 +50,14 @@ pub(super) fn notices(viewer: Viewer) -> AnyView {
 
 fn panel(viewer: Viewer, notices: Vec<Notice>) -> AnyView {
     let line = |Notice { plugin, text, is_disabled, .. }| {
-        let (class, verdict) =
-            if is_disabled { ("sl-danger", " is disabled on this page") } else { ("sl-warning", "") };
+        let (class, heading) = if is_disabled {
+            ("sl-danger", format!("The plugin {plugin} is disabled on this page"))
+        } else {
+            ("sl-warning", format!("About the plugin {plugin}"))
+        };
         view! {
             <p class=format!("sl-notice {class}")>
-                <strong>{format!("The plugin {plugin}{verdict}")}</strong>
+                <strong>{heading}</strong>
                 " "
                 {text}
             </p>

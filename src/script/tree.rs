@@ -84,6 +84,10 @@ impl Scope {
         self.script.iter().for_each(|script| script.viewer().warn(script.name(), text));
     }
 
+    fn disable_for_too_many_nodes(&self) {
+        self.disable(format!("It drew more than {MAX_NODES} elements."));
+    }
+
     fn disable(&self, text: String) {
         self.script.iter().for_each(|script| script.disable(text.clone().into()));
     }
@@ -95,6 +99,10 @@ pub fn draw_tree(viewer: Viewer, content: Signal<Value>) -> AnyView {
     let nodes = memo(move |_| {
         let mut nodes = Nodes::default();
         nodes.add(content.try_get().unwrap_or_default(), "", &scope);
+        if nodes.0.len() > MAX_NODES {
+            scope.disable_for_too_many_nodes();
+            return Nodes::default();
+        }
         nodes
     });
     let keys = move || nodes.try_with(|nodes| nodes.0.clone()).unwrap_or_default();
@@ -161,7 +169,7 @@ fn draw_node(viewer: Viewer, node: Memo<Value>) -> AnyView {
     let too_many = count.fetch_add(1, Relaxed) >= MAX_NODES;
     on_cleanup(move || _ = count.fetch_sub(1, Relaxed));
     if too_many {
-        scope.disable(format!("It drew more than {MAX_NODES} elements."));
+        scope.disable_for_too_many_nodes();
     } else if scope.depth >= MAX_DEPTH {
         scope.disable(format!("Its elements are nested more than {MAX_DEPTH} deep."));
     }

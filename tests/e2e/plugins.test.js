@@ -10,7 +10,7 @@ const read = (path) => readFileSync(new URL(path, import.meta.url), "utf8");
 const examples = Object.fromEntries(
   Array.from(read("../../docs/plugins.md").matchAll(/```js\n(?:\/\/ (\S+))?.*?\n(.*?)```/gs), ([, name, source]) => [name, source]),
 );
-const own = Object.fromEntries(["guarded", "requests", "state", "state-user", "unsafe"].map((name) => [name, read(`plugins/${name}.js`)]));
+const own = Object.fromEntries(["guarded", "requests", "state", "state-user", "unsafe", "workbench"].map((name) => [name, read(`plugins/${name}.js`)]));
 const wrapInfo = (render) => `export default { wrapComponents: { info: (Original) => function Self(props) { ${render} } } };`;
 const onClick = (code) => `export default { wrapComponents: { FilterContainer: (Original) => () => [React.createElement("button", { id: "go", onClick: async () => {${code}} }, "Go"), React.createElement(Original)] } };`;
 
@@ -23,6 +23,7 @@ const FAILING = {
   memory: ["export default () => { const all = []; for (;;) try { all.push(new ArrayBuffer(1e7)); } catch {} };", /more than 128 MB/],
   endless: [wrapInfo("for (;;) try { for (;;); } catch {}"), /more than 2 seconds/],
   recursive: [`export default { wrapComponents: { Logo: () => function Self() { return React.createElement(Self); } } };`, /nested more than 64 deep/],
+  wide: [`export default { components: { Download: () => Array(50_001).fill(0) } };`, /more than 50000 elements/],
   calls: [`export default { statePlugins: { a: { actions: { go: () => (system) => system.aActions.go() } } }, afterLoad: (system) => system.aActions.go() };`, /nested more than 24 deep/],
   layout: [`export default { components: { Mine() { throw new Error("no layout"); } } }; export const config = { layout: "Mine" };`, /no layout \(line 1\)/],
   sorter: [`export const config = { tagsSorter() { throw "no order"; } };`, /no order/],
@@ -211,7 +212,7 @@ eachBrowser("plugins", (session) => {
     assert.deepEqual([await all(page, "#kept"), await all(page, NOTICES)], [["kept"], []]);
   });
 
-  test("the plugins that come with Speclens work, without the engine", async () => {
+  test("the plugins that come with Speclens work", async () => {
     const { server } = session;
     server.route("/login", { body: { token: "from-login" } });
     server.route("/diary", { body: {} });
@@ -240,5 +241,26 @@ eachBrowser("plugins", (session) => {
     await expectAll(page, "[data-tag]", "data-tag", ["Bees", "cats"]);
     const layout = await open("layout");
     assert.deepEqual([(await all(layout, "[data-operation]")).length, await all(layout, "nav, header")], [4, []]);
+  });
+
+  test("an open tab takes up a plugin that composes the viewer's parts, and gives it up again", async () => {
+    const components = { securitySchemes: { key: { type: "apiKey", in: "header", name: "X-Key" } }, schemas: { Pet: {} } };
+    const page = await open("live", { components });
+    const enable = async (enabled) => {
+      await session.importSettings({ version: 1, plugins: [{ name: "workbench", source: own.workbench, enabled }] });
+      await page.bringToFront();
+    };
+    await enable(true);
+    await waitForText(page, "#status", "key|0");
+    await expectAll(page, "[data-operation]", "data-operation", ["GET /c", "GET /d"]);
+    assert.deepEqual(await all(page, ".named"), ["Bees", "cats", "Pet"]);
+    await waitForText(page, '[data-part="fallback"]', /Could not draw Inner\. The plugin workbench failed: inner \(line \d+\)/);
+    await click(page, "#leave");
+    await waitForText(page, "#status", /^\|1$/);
+    await click(page, "#sign-in");
+    await waitForText(page, "dialog .named", "key");
+    await enable(false);
+    await waitForText(page, ".sl-topbar", "Speclens");
+    assert.deepEqual(await all(page, `.named, ${NOTICES}`), []);
   });
 });
