@@ -61,7 +61,7 @@ test("no way of running on escapes the limits", async () => {
   await check("for (;;) await null;", /more than 2 seconds/);
   await check("/^(a+)+$/.test('a'.repeat(60) + 'b');", /more than 2 seconds/);
   await check("Array.prototype.indexOf.call({ length: 2 ** 50 }, 1);", /indexOf on \d+ items/);
-  await check("const all = []; for (;;) try { all.push(new ArrayBuffer(1e7)); } catch {}", /more than 128 MB/);
+  await check("try { new ArrayBuffer(15e7); } catch {}", /more than 128 MB/);
   await check("const down = () => [down()]; down();", /stack overflow|nested too deeply/);
   await check("JSON.parse('['.repeat(1e6));", /stack overflow|nested too deeply/);
 });

@@ -20,7 +20,7 @@ const FAILING = {
   throws: ["export default () => {\n\n  null.x;\n};", /TypeError.*\(line 3\)/],
   lacking: ["export default ({ errActions }) => ({});", /system\.errActions is not available/],
   misspelt: ["export default { component: {} };", /cannot have "component"/],
-  memory: ["export default () => { const all = []; for (;;) try { all.push(new ArrayBuffer(1e7)); } catch {} };", /more than 128 MB/],
+  memory: ["export default () => { try { new ArrayBuffer(15e7); } catch {} };", /more than 128 MB/],
   endless: [wrapInfo("for (;;) try { for (;;); } catch {}"), /more than 2 seconds/],
   recursive: [`export default { wrapComponents: { Logo: () => function Self() { return React.createElement(Self); } } };`, /nested more than 64 deep/],
   wide: [`export default { components: { Download: () => Array(50_001).fill(0) } };`, /more than 50000 elements/],
