@@ -74,11 +74,12 @@ fn content(auth: Auth, operation: Option<Operation>, origin: String) -> AnyView 
         auth.viewer.render(AUTH_ITEM, SchemeProps { scheme, place, held, draft, save })
     };
     let unreadable = Signal::derive(move || auth.with_holdings(&origin.get_value(), |it| it.err().cloned())?);
+    let has_drafts = move || drafts.read_value().iter().any(|(_, draft)| is_filled(*draft));
     let is_exposed = is_unencrypted(&origin.get_value());
     view! {
         <div class="sl-auth" node_ref=anchor>
             <p class="sl-auth-origin">
-                <span class="sl-muted">"Credentials are sent only to "</span>
+                <span class="sl-muted">"For requests to "</span>
                 <code data-part="credential-origin">{origin.get_value()}</code>
                 {is_exposed.then(|| view! { <span class="sl-badge sl-warning">"Not encrypted"</span> })}
             </p>
@@ -89,11 +90,12 @@ fn content(auth: Auth, operation: Option<Operation>, origin: String) -> AnyView 
                 {remember_box(auth, origin, error)}
                 <button
                     type="button"
-                    class="sl-button sl-primary"
+                    class="sl-button"
+                    class:sl-primary=has_drafts
                     data-action="save-credentials"
                     on:click=on_real_click(move || save.run(()))
                 >
-                    {move || if drafts.read_value().iter().any(|(_, draft)| is_filled(*draft)) { "Save" } else { "Done" }}
+                    {move || if has_drafts() { "Save" } else { "Done" }}
                 </button>
             </div>
         </div>

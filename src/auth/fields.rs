@@ -4,7 +4,7 @@
 
 use leptos::prelude::*;
 use speclens_openapi::{auth::SchemeKind, spec::Location};
-use web_sys::{KeyboardEvent, MouseEvent};
+use web_sys::{Element, KeyboardEvent, MouseEvent, ScrollIntoViewOptions, ScrollLogicalPosition};
 
 use super::slots::SchemeProps;
 use crate::{plugin::Rendered, viewer::Viewer};
@@ -66,6 +66,7 @@ pub fn Field(
             <input
                 class="sl-input"
                 type=if is_secret { "password" } else { "text" }
+                autofocus
                 autocomplete="off"
                 spellcheck="false"
                 placeholder=placeholder
@@ -89,13 +90,15 @@ pub fn on_real_click(action: impl Fn()) -> impl Fn(MouseEvent) {
     }
 }
 
-/// It scrolls into view, since the dialog may be long and the button that failed far from it.
+/// Scrolls a notice into view, since the dialog may be long.
+pub fn reveal(element: Element) {
+    let options = ScrollIntoViewOptions::new();
+    options.set_block(ScrollLogicalPosition::Nearest);
+    // It is not yet in the page.
+    request_animation_frame(move || element.scroll_into_view_with_scroll_into_view_options(&options));
+}
+
 pub fn error_notice(error: Signal<Option<String>>) -> AnyView {
-    let reveal = |element: web_sys::Element| {
-        let options = web_sys::ScrollIntoViewOptions::new();
-        options.set_block(web_sys::ScrollLogicalPosition::Nearest);
-        element.scroll_into_view_with_scroll_into_view_options(&options);
-    };
     let notice =
         move |text| view! { <p class="sl-notice sl-danger" role="alert" data-part="auth-error" use:reveal>{text}</p> };
     (move || error.get().map(notice)).into_any()

@@ -40,6 +40,11 @@ fn summary(auth: Auth, place: Place, held: Held, error: RwSignal<Option<String>>
         _ if held.keeping == Keeping::Preset => "Preset".to_owned(),
         _ => "Saved".to_owned(),
     };
+    let keeping = match held.keeping {
+        Keeping::Session => "Kept until the browser closes",
+        Keeping::Remembered => "Remembered on this device",
+        Keeping::Preset => "From your settings",
+    };
     let clock = RwSignal::new(now());
     if let Ok(timer) = set_interval_with_handle(move || clock.set(now()), Duration::from_secs(1)) {
         on_cleanup(move || timer.clear());
@@ -58,7 +63,8 @@ fn summary(auth: Auth, place: Place, held: Held, error: RwSignal<Option<String>>
                 {move || view! { <Icon path=if is_spent.get() { icons::ALERT } else { icons::CHECK } /> }}
                 <p role="status">
                     <strong>{headline}</strong>
-                    <span class="sl-auth-hint" aria-live="off">{move || held.with_value(|held| lifetime(held, clock.get()))}</span>
+                    <span class="sl-auth-hint" aria-live="off">{move || held.with_value(|held| expiry(held, clock.get()))}</span>
+                    <span class="sl-auth-hint">{keeping}</span>
                 </p>
                 {actions}
             </div>
@@ -116,19 +122,13 @@ fn claims_view(viewer: Viewer, label: &'static str, claims: Claims) -> AnyView {
     .into_any()
 }
 
-fn lifetime(held: &Held, now: u64) -> String {
-    let expiry = held.expires_at.map(|end| match (end > now, held.can_refresh) {
-        (true, true) => format!("Expires in {}, then refreshes itself", duration(end - now)),
+fn expiry(held: &Held, now: u64) -> Option<String> {
+    held.expires_at.map(|end| match (end > now, held.can_refresh) {
+        (true, true) => format!("Expires in {}, and is then refreshed", duration(end - now)),
         (true, false) => format!("Expires in {}", duration(end - now)),
         (false, true) => "Expired; the next request refreshes it".to_owned(),
         (false, false) => format!("Expired {} ago", duration(now - end)),
-    });
-    let keeping = match held.keeping {
-        Keeping::Session => "Kept until the browser closes",
-        Keeping::Remembered => "Remembered on this device",
-        Keeping::Preset => "From your settings",
-    };
-    expiry.map_or_else(|| keeping.to_owned(), |expiry| format!("{expiry} · {keeping}"))
+    })
 }
 
 fn duration(seconds: u64) -> String {

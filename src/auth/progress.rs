@@ -8,7 +8,7 @@ use speclens_browser::{
 use speclens_openapi::auth::{Login, Setup};
 
 use super::{
-    fields::{error_notice, on_real_click},
+    fields::{error_notice, on_real_click, reveal},
     state::Auth,
     tasks,
 };
@@ -76,7 +76,7 @@ pub fn progress(auth: Auth, place: Place) -> AnyView {
             Stage::Failed(_) => return None,
         };
         Some(view! {
-            <div class="sl-notice sl-accent sl-auth-waiting" role="status" data-part="sign-in-progress">
+            <div class="sl-notice sl-accent sl-auth-waiting" role="status" data-part="sign-in-progress" use:reveal>
                 <div class="sl-auth-row">
                     <span>{text}</span>
                     <button type="button" class="sl-button sl-small" data-action="cancel-sign-in" on:click=on_real_click(cancel)>

@@ -22,7 +22,7 @@ pub fn operation_security(viewer: Viewer, operation: Operation) -> Rendered {
     let verdict = Memo::new(move |_| auth.verdict(origin.read().as_deref(), &operation.security()));
     let summary = move || match verdict.get() {
         Verdict::Met(_) => ("sl-badge sl-success", "Authorized"),
-        Verdict::Unmet(_) => ("sl-badge sl-warning", "Required"),
+        Verdict::Unmet(_) => ("sl-badge sl-warning", "Not met"),
         Verdict::Open | Verdict::Anonymous => ("sl-badge", "Optional"),
     };
     let status = is_ours.then(|| {

@@ -11,7 +11,10 @@ use speclens_openapi::{
 };
 
 use crate::{
-    try_it::{intercept_request, intercept_response},
+    try_it::{
+        intercept_request, intercept_response,
+        slots::{REQUEST_INTERCEPTOR, RESPONSE_INTERCEPTOR},
+    },
     viewer::Viewer,
     widgets::sleep,
 };
@@ -21,8 +24,11 @@ const MAX_RESTARTS: usize = 20;
 const RESTART_PAUSE_MILLISECONDS: u64 = 250;
 
 pub async fn run(viewer: Viewer, task: Task) -> Result<Outcome, String> {
+    let system = viewer.system();
+    let intercepted =
+        system.function(&REQUEST_INTERCEPTOR).is_some() || system.function(&RESPONSE_INTERCEPTOR).is_some();
     let mut restarts = if matches!(task, Task::Finish) { MAX_RESTARTS } else { 0 };
-    let start = AuthMessage::Run { task: Box::new(task), intercepted: true };
+    let start = AuthMessage::Run { task: Box::new(task), intercepted };
     let mut message = start.clone();
     loop {
         message = match viewer.host().ask(ToBackground::Auth(message)).await {

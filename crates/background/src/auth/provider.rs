@@ -6,9 +6,11 @@ use futures::future::{Either, select};
 use speclens_browser::{
     Error, api,
     auth::{Passing, now},
-    wire::{Purpose, ResponseHead, WireHeader, WireRequest},
+    web_origin,
+    wire::{Failure, Purpose, ResponseHead, WireHeader, WireRequest},
 };
 use speclens_openapi::auth::{Concealment, OAuthError, Reply, Setup, TokenRequest, Tokens};
+use url::Url;
 
 use super::{presets::settings_of, relay::Relay};
 use crate::{grants, network, sender::Viewer};
@@ -47,22 +49,23 @@ impl Provider {
     }
 
     /// Asks the user for a grant if there is none.
-    pub async fn require_grant(&self, url: &url::Url) -> Result<(), Error> {
-        match grants::request(&self.viewer, url, Purpose::Token, None).await? {
-            true => Ok(()),
-            false => Err(speclens_browser::wire::Failure::NotGranted(url.origin().ascii_serialization()).into()),
-        }
+    pub async fn require_grant(&self, url: &Url) -> Result<(), Error> {
+        let origin = web_origin(url).ok_or_else(|| Error(format!("{url} is not an http or https address.")))?;
+        let is_granted = grants::request(&self.viewer, url, Purpose::Token, None).await?;
+        if is_granted { Ok(()) } else { Err(Failure::NotGranted(origin).into()) }
     }
 
     async fn send_through(&self, relay: &Relay, request: TokenRequest) -> Result<(ResponseHead, String), Error> {
-        let mismatch = || Error::new("An interceptor gave back something else than it was given.");
         let (shown, hidden) = Concealment::of_request(&request);
-        let Passing::Request(changed) = relay.pass(Passing::Request(shown)).await? else { return Err(mismatch()) };
+        let Some(Passing::Request(changed)) = relay.pass(Passing::Request(shown)).await? else {
+            return Err(Error::new("The page did not run its plugins' request interceptors in time."));
+        };
         let (head, body) = self.send(hidden.restore_request(&request, changed).map_err(Error)?).await?;
         let (shown, hidden) = Concealment::of_reply(&body);
-        match relay.pass(Passing::Response(head, shown)).await? {
-            Passing::Response(head, changed) => Ok((head, hidden.restore_body(&changed))),
-            Passing::Request(_) => Err(mismatch()),
+        match relay.pass(Passing::Response(head.clone(), shown)).await? {
+            Some(Passing::Response(head, changed)) => Ok((head, hidden.restore_body(&changed))),
+            // The tab has closed. The old refresh token may be spent, so the new one must still be kept.
+            _ => Ok((head, body)),
         }
     }
 

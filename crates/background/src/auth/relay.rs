@@ -41,18 +41,21 @@ where
 
 pub async fn resume(viewer: &Viewer, id: &str, changed: Changed) -> Result<Step, Error> {
     let paused = PAUSED.with_borrow_mut(|paused| paused.remove(id));
-    let paused = paused.filter(|paused| paused.viewer == *viewer).ok_or_else(no_answer)?;
+    let paused = paused
+        .filter(|paused| paused.viewer == *viewer)
+        .ok_or_else(|| Error::new("The request was interrupted. Try again."))?;
     let _ = paused.answer.send(changed);
     Ok(next_step(viewer, paused.progress).await)
 }
 
 impl Relay {
-    pub async fn pass(&self, passing: Passing) -> Result<Passing, Error> {
+    /// What the interceptors make of `passing`. `None` if the viewer does not answer.
+    pub async fn pass(&self, passing: Passing) -> Result<Option<Passing>, Error> {
         let (answer, answered) = oneshot::channel();
         let _ = self.0.unbounded_send(Progress::Needs(Box::new(passing), answer));
         match select(answered, pin!(api::sleep(PATIENCE_MILLISECONDS))).await {
-            Either::Left((Ok(changed), _)) => changed.map(|changed| *changed).map_err(Error),
-            _ => Err(no_answer()),
+            Either::Left((Ok(changed), _)) => changed.map(|changed| Some(*changed)).map_err(Error),
+            _ => Ok(None),
         }
     }
 }
@@ -86,8 +89,4 @@ async fn next_step(viewer: &Viewer, mut progress: UnboundedReceiver<Progress>) -
         }
         Progress::Ended(outcome) => Step::Ended(outcome.map_err(|error| error.0)),
     }
-}
-
-fn no_answer() -> Error {
-    Error::new("A plugin's interceptor did not answer in time.")
 }
