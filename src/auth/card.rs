@@ -5,7 +5,7 @@ use speclens_browser::auth::AuthMessage;
 use speclens_openapi::auth::SchemeKind;
 
 use super::{
-    fields::{error_notice, on_real_click},
+    fields::{error_notice, small_button},
     held::held_summary,
     slots::*,
     state::Auth,
@@ -82,9 +82,7 @@ fn preset_offer(auth: Auth, props: &SchemeProps) -> AnyView {
         view! {
             <div class="sl-notice sl-accent sl-auth-row">
                 <span>"Your settings have a secret for a scheme of this name."</span>
-                <button type="button" class="sl-button sl-small" data-action="use-preset" on:click=on_real_click(accept)>
-                    "Use it here"
-                </button>
+                {small_button("use-preset", "Use it here", accept)}
             </div>
         }
     };

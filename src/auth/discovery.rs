@@ -5,7 +5,7 @@ use speclens_browser::wire::{Failure, Purpose};
 use speclens_openapi::{auth::Metadata, request::Request};
 use url::Url;
 
-use super::fields::on_real_click;
+use super::fields::small_button;
 use crate::{try_it::exchange, viewer::Viewer};
 
 #[derive(Clone, Copy)]
@@ -66,7 +66,7 @@ impl Discovery {
         view! {
             <div class=format!("sl-notice sl-auth-row {tone}") data-part="discovery">
                 <span>{text}</span>
-                <button type="button" class="sl-button sl-small" data-action="discover" on:click=on_real_click(retry)>{label}</button>
+                {small_button("discover", label, retry)}
             </div>
         }
         .into_any()

@@ -30,10 +30,11 @@ pub fn key_form(_: Viewer, props: SchemeProps) -> Rendered {
 
 pub fn basic_form(_: Viewer, SchemeProps { scheme, held, draft, save, .. }: SchemeProps) -> Rendered {
     let placeholder = unless_held(Signal::derive(move || held.read().is_some()), String::new());
+    let credential = scheme.name;
     Ok(view! {
         <div class="sl-auth-pair">
             <Field label="User name" value=draft.username on_enter=save part="username" />
-            <Field label="Password" value=draft.secret on_enter=save is_secret=true placeholder credential=scheme.name />
+            <Field label="Password" value=draft.secret on_enter=save is_secret=true placeholder credential />
         </div>
     }
     .into_any())
@@ -79,6 +80,13 @@ pub fn Field(
         </label>
     }
     .into_any()
+}
+
+/// A button that only the user can press. `name` is its `data-action` hook.
+pub fn small_button(name: &'static str, label: &'static str, action: impl Fn() + 'static) -> AnyView {
+    let on_click = on_real_click(Box::new(action) as Box<dyn Fn()>);
+    view! { <button type="button" class="sl-button sl-small" data-action=name on:click=on_click>{label}</button> }
+        .into_any()
 }
 
 /// A click handler that a page's script cannot set off.

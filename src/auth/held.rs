@@ -11,7 +11,7 @@ use speclens_openapi::{
 };
 
 use super::{
-    fields::on_real_click,
+    fields::small_button,
     slots::SchemeProps,
     state::{Auth, is_expired},
     supply::refresh,
@@ -63,7 +63,7 @@ fn summary(auth: Auth, place: Place, held: Held, error: RwSignal<Option<String>>
                 {move || view! { <Icon path=if is_spent.get() { icons::ALERT } else { icons::CHECK } /> }}
                 <p role="status">
                     <strong>{headline}</strong>
-                    <span class="sl-auth-hint" aria-live="off">{move || held.with_value(|held| expiry(held, clock.get()))}</span>
+                    <span class="sl-auth-hint" aria-live="off">{move || expiry(&held.read_value(), clock.get())}</span>
                     <span class="sl-auth-hint">{keeping}</span>
                 </p>
                 {actions}
@@ -77,12 +77,9 @@ fn summary(auth: Auth, place: Place, held: Held, error: RwSignal<Option<String>>
 }
 
 fn actions(auth: Auth, place: Place, held: &Held, error: RwSignal<Option<String>>) -> AnyView {
-    let button = |action: &'static str, label: &'static str, run: Box<dyn Fn() + Send>| {
-        view! { <button type="button" class="sl-button sl-small" data-action=action on:click=on_real_click(run)>{label}</button> }
-    };
     if held.keeping == Keeping::Preset {
         let open = move || spawn_local(async move { drop(auth.viewer.host().open_settings().await) });
-        return button("edit-preset", "Open settings", Box::new(open)).into_any();
+        return small_button("edit-preset", "Open settings", open);
     }
     let (place, secret) = (StoredValue::new(place), StoredValue::new(held.secret.clone()));
     let renew = move || {
@@ -98,8 +95,8 @@ fn actions(auth: Auth, place: Place, held: &Held, error: RwSignal<Option<String>
     let is_issued = matches!(held.secret, Secret::Token { .. });
     view! {
         {is_issued.then(|| view! { <CopyButton label="Copy the token" action="copy-token" text=token /> })}
-        {held.can_refresh.then(|| button("refresh-token", "Refresh", Box::new(renew)))}
-        {button("log-out", "Log out", Box::new(log_out))}
+        {held.can_refresh.then(|| small_button("refresh-token", "Refresh", renew))}
+        {small_button("log-out", "Log out", log_out)}
     }
     .into_any()
 }
@@ -107,6 +104,7 @@ fn actions(auth: Auth, place: Place, held: &Held, error: RwSignal<Option<String>
 fn claims_view(viewer: Viewer, label: &'static str, claims: Claims) -> AnyView {
     let is_open = RwSignal::new(false);
     let code = move || Document::parse_as(claims.as_json().to_owned(), Format::Json).root().to_value().to_pretty_json();
+    let block = move || view! { <CodeBlock viewer code=code() language=Language::Json label part="claims" /> };
     view! {
         <button
             type="button"
@@ -117,7 +115,7 @@ fn claims_view(viewer: Viewer, label: &'static str, claims: Claims) -> AnyView {
         >
             {label}
         </button>
-        {move || is_open.get().then(|| view! { <CodeBlock viewer code=code() language=Language::Json label part="claims" /> })}
+        {move || is_open.get().then(&block)}
     }
     .into_any()
 }

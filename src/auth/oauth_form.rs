@@ -115,7 +115,9 @@ fn form(
         flow_choice(form, flows)
     };
     view! {
-        {app_name.map(|name| view! { <p class="sl-auth-hint" data-part="app-name">"Application: " <strong>{name}</strong></p> })}
+        {app_name.map(|name| view! {
+            <p class="sl-auth-hint" data-part="app-name">"Application: " <strong>{name}</strong></p>
+        })}
         {discovery_status}
         {afresh(move || discovery.metadata().is_some().into(), move |_| flows())}
         {progress(auth, props.place.clone())}
@@ -158,7 +160,8 @@ fn flow_fields(form: Form, kind: FlowKind, endpoints: Endpoints, scopes: Vec<Sco
     let placeholder =
         if form.options.read_value().has_preset_secret { "From your settings" } else { "If the client has one" };
     let secret = has_secret.then(|| {
-        view! { <Field label="Client secret" value=form.client_secret on_enter is_secret=true placeholder part="client-secret" /> }
+        let value = form.client_secret;
+        view! { <Field label="Client secret" value on_enter is_secret=true placeholder part="client-secret" /> }
     });
     let secret_place = has_secret.then(|| {
         view! {
@@ -173,13 +176,16 @@ fn flow_fields(form: Form, kind: FlowKind, endpoints: Endpoints, scopes: Vec<Sco
             </label>
         }
     });
-    let more_scopes = if scopes.is_empty() { "Scopes" } else { "Other scopes" };
+    let label = if scopes.is_empty() { "Scopes" } else { "Other scopes" };
     view! {
         {addresses}
         {login}
-        <div class="sl-auth-pair"><Field label="Client ID" value=form.client_id on_enter part="client-id" />{secret}</div>
+        <div class="sl-auth-pair">
+            <Field label="Client ID" value=form.client_id on_enter part="client-id" />
+            {secret}
+        </div>
         <ScopeList scopes selected=form.scopes />
-        <Field label=more_scopes value=form.other_scopes on_enter placeholder="Separated by spaces" part="other-scopes" />
+        <Field label value=form.other_scopes on_enter placeholder="Separated by spaces" part="other-scopes" />
         <div class="sl-auth-row sl-auth-submit">
             {secret_place}
             <button

@@ -8,7 +8,7 @@ use speclens_browser::{
 use speclens_openapi::auth::{Login, Setup};
 
 use super::{
-    fields::{error_notice, on_real_click, reveal},
+    fields::{error_notice, reveal, small_button},
     state::Auth,
     tasks,
 };
@@ -79,9 +79,7 @@ pub fn progress(auth: Auth, place: Place) -> AnyView {
             <div class="sl-notice sl-accent sl-auth-waiting" role="status" data-part="sign-in-progress" use:reveal>
                 <div class="sl-auth-row">
                     <span>{text}</span>
-                    <button type="button" class="sl-button sl-small" data-action="cancel-sign-in" on:click=on_real_click(cancel)>
-                        "Cancel"
-                    </button>
+                    {small_button("cancel-sign-in", "Cancel", cancel)}
                 </div>
                 {code}
             </div>
@@ -97,11 +95,12 @@ fn stage(auth: Auth, place: &Place) -> Option<Stage> {
 
 fn user_code(UserCode { code, url }: UserCode) -> AnyView {
     let (copied, address) = (code.clone(), url[url::Position::BeforeHost..url::Position::AfterPath].to_owned());
+    let link = String::from(url);
     view! {
         <div class="sl-auth-device">
             <code data-part="user-code">{code}</code>
             <CopyButton label="Copy the code" text=move || copied.clone() />
-            <a class="sl-external" data-part="verification-link" href=String::from(url) target="_blank" rel="noopener noreferrer">
+            <a class="sl-external" data-part="verification-link" href=link target="_blank" rel="noopener noreferrer">
                 {address}
                 <Icon path=icons::EXTERNAL />
             </a>

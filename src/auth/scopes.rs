@@ -28,13 +28,14 @@ pub fn ScopeList(scopes: Vec<Scope>, selected: RwSignal<HashSet<String>>) -> imp
     let toggle_all = move |_| selected.set(if untrack(has_all) { HashSet::new() } else { names.get_value() });
     let row = move |Scope { name, description }| {
         let (shown, toggled, hook) = (name.clone(), name.clone(), name.clone());
+        let is_selected = move || selected.read().contains(&name);
         let toggle = move |event| {
             let is_wanted = event_target_checked(&event);
             selected.update(|set| _ = if is_wanted { set.insert(toggled.clone()) } else { set.remove(&toggled) });
         };
         view! {
             <label class="sl-auth-check">
-                <input type="checkbox" data-scope=hook prop:checked=move || selected.read().contains(&name) on:change=toggle />
+                <input type="checkbox" data-scope=hook prop:checked=is_selected on:change=toggle />
                 <span><code>{shown}</code> " " <span class="sl-muted">{description}</span></span>
             </label>
         }
@@ -44,7 +45,12 @@ pub fn ScopeList(scopes: Vec<Scope>, selected: RwSignal<HashSet<String>>) -> imp
             <div class="sl-auth-field" role="group" aria-label="Scopes">
                 <div class="sl-auth-row">
                     <span>"Scopes"</span>
-                    <button type="button" class="sl-button sl-quiet sl-small" data-action="toggle-scopes" on:click=toggle_all>
+                    <button
+                        type="button"
+                        class="sl-button sl-quiet sl-small"
+                        data-action="toggle-scopes"
+                        on:click=toggle_all
+                    >
                         {move || if has_all() { "Select none" } else { "Select all" }}
                     </button>
                 </div>

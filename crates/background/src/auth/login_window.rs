@@ -1,7 +1,7 @@
 //! The window in which the user logs in. It is watched from here, so nothing depends on `window.opener`, and the
 //! redirect is stopped inside the browser, so the redirect URI needs no page and its server never sees the code.
 
-use std::pin::pin;
+use std::{cell::RefCell, collections::HashMap, pin::pin};
 
 use futures::{
     StreamExt,
@@ -12,10 +12,17 @@ use serde_json::{Value, json};
 use speclens_browser::{Error, api, auth::now};
 use speclens_openapi::auth::Challenge;
 use url::Url;
+use wasm_bindgen::prelude::wasm_bindgen;
 
 const BLANK: &str = "about:blank";
 /// Session rules below this belong to requests.
 const FIRST_RULE_ID: i64 = 1_000_000_000;
+const CHECK_MILLISECONDS: u32 = 500;
+
+thread_local! {
+    /// The last URL that [`on_stopped_redirect`] was given for each tab.
+    static STOPPED: RefCell<HashMap<i64, String>> = RefCell::default();
+}
 
 /// Opens an empty window, and gives its tab. It is no pop-up, which would hide the address that asks for a password.
 pub async fn open(private: bool) -> Result<i64, Error> {
@@ -62,11 +69,19 @@ pub async fn watch(tab: i64, login: &Url, challenge: &Challenge, deadline: u64) 
     if is_blank("url") && is_blank("pendingUrl") {
         api::call("tabs.update", &[json!(tab), json!({ "url": login })]).await?;
     }
-    let timeout = pin!(api::sleep((deadline.saturating_sub(now()) * 1000) as u32));
-    match select(endings.next(), timeout).await {
-        Either::Left((ending, _)) => Ok(ending.flatten()),
-        Either::Right(_) => Err(Error::new("The login took too long. Try again.")),
+    while now() < deadline {
+        visit(&STOPPED.with_borrow_mut(|stopped| stopped.remove(&tab)).into());
+        if let Either::Left((ending, _)) = select(endings.next(), pin!(api::sleep(CHECK_MILLISECONDS))).await {
+            return Ok(ending.flatten());
+        }
     }
+    Err(Error::new("The login took too long. Try again."))
+}
+
+/// In Firefox a stopped navigation leaves no trace in its tab, so a listener that can wake the background reports it.
+#[wasm_bindgen(js_name = onStoppedRedirect)]
+pub fn on_stopped_redirect(tab: i32, url: String) {
+    STOPPED.with_borrow_mut(|stopped| stopped.insert(tab.into(), url));
 }
 
 /// Does nothing if the tab is closed already.
