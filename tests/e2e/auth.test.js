@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { test } from "node:test";
+import { before, test } from "node:test";
 
 import { allowInPrivateWindows, openPrivately } from "./auth/private-window.js";
 import {
@@ -37,12 +37,12 @@ const jwt = (claims) => `e30.${Buffer.from(JSON.stringify(claims)).toString("bas
 
 eachBrowser("credentials", (session) => {
   const serve = (server) => server.route("/api/*", { body: { ok: true } });
+  before(() => serve(session.server));
   const keyOf = async (page, server = session.server, meanwhile) =>
     (await send(page, server, "key", meanwhile)).headers["x-key"];
 
   test("every kind reaches the API as its operation requires, and nothing else has it", async () => {
     const { server } = session;
-    serve(server);
     const page = await openInPage(session, securedSpec(SCHEMES, SECURITY), "kinds");
     await waitForLock(page, "all", "unmet");
     await waitForLock(page, "either", "optional");
@@ -69,8 +69,8 @@ eachBrowser("credentials", (session) => {
     );
     const either = await send(page, server, "either");
     assert.deepEqual([either.headers["x-key"], either.query.get("key")], [undefined, "secret q&"]);
-    const none = await send(page, server, "none");
-    assert.deepEqual([none.url, none.headers["x-key"], none.headers.authorization], ["/api/none", undefined, undefined]);
+    const { url, headers } = await send(page, server, "none");
+    assert.deepEqual([url, headers["x-key"], headers.authorization], ["/api/none", undefined, undefined]);
 
     const token = jwt({ sub: "ada", exp: Math.floor(Date.now() / 1000) + 9000 });
     await click(page, operation("either", action("authorize-operation")));
@@ -175,7 +175,8 @@ eachBrowser("credentials", (session) => {
   });
 
   test("a restart keeps only what is remembered", async () => {
-    await session.importSettings({ version: 1, sites: { [session.server.url("/set/*")]: { persistAuthorization: true } } });
+    const sites = { [session.server.url("/set/*")]: { persistAuthorization: true } };
+    await session.importSettings({ version: 1, sites });
     const open = (folder) => session.openViewer(session.server.url(`/${folder}/openapi.json`));
     for (const folder of ["set", "ticked", "passing"]) {
       const page = await openInPage(session, keySpec(), folder);

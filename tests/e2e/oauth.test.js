@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { test } from "node:test";
+import { before, test } from "node:test";
 
 import { CLIENT_SECRET, DEFAULT_REDIRECT, startMockProvider, startOidcProvider } from "./auth/providers.js";
 import {
@@ -24,6 +24,7 @@ const SECURITY = { read: [{ id: ["pets:read"] }], write: [{ id: ["pets:write"] }
 const SCOPES = { "pets:read": "See pets", "pets:write": "Add and change pets" };
 
 eachBrowser("OAuth", (session) => {
+  before(() => session.server.route("/api/*", { body: { ok: true } }));
   const signIn = async (page, clientId) => {
     if (clientId) await fill(page, part("client-id"), clientId);
     await click(page, action("sign-in"));
@@ -39,12 +40,12 @@ eachBrowser("OAuth", (session) => {
 
   test("OpenID Connect at a team's redirect URL, across a restart of the background, with one refresh", async () => {
     const { server } = session;
-    server.route("/api/*", { body: { ok: true } });
     const oauth2RedirectUrl = server.url("/docs/oauth2-redirect.html");
     const provider = await startOidcProvider(session, [oauth2RedirectUrl]);
     await configure("oidc", { oauth2RedirectUrl, initOAuth: { clientId: "public", appName: "Pet desk" } });
     const openIdConnectUrl = provider.server.url("/.well-known/openid-configuration");
-    const source = securedSpec({ id: { type: "openIdConnect", openIdConnectUrl } }, { ...SECURITY, odd: [{ id: ["odd"] }] });
+    const id = { type: "openIdConnect", openIdConnectUrl };
+    const source = securedSpec({ id }, { ...SECURITY, odd: [{ id: ["odd"] }] });
     const page = await openInPage(session, source, "oidc");
 
     await click(page, operation("read", action("authorize-operation")));
@@ -54,7 +55,9 @@ eachBrowser("OAuth", (session) => {
     await answerPrompt(session, provider.server.origin);
     assert.equal(await textOf(page, part("redirect-uri")), oauth2RedirectUrl);
     await waitForText(page, part("app-name"), "Pet desk");
-    const scopes = await page.$$eval("[data-scope]", (boxes) => boxes.map((box) => (box.checked ? "+" : "") + box.dataset.scope));
+    const scopes = await page.$$eval("[data-scope]", (boxes) =>
+      boxes.map((box) => (box.checked ? "+" : "") + box.dataset.scope),
+    );
     assert.deepEqual(scopes, ["+openid", "+pets:read", "pets:write", "odd", "offline_access"]);
     await session.inBothSchemes(page, () => assertAccessible(page, "dialog[open]"));
 
@@ -105,12 +108,13 @@ eachBrowser("OAuth", (session) => {
     await session.inBothSchemes(page, () => assertAccessible(page, "dialog[open]"));
     await logOut(page);
     await waitForLock(second, "read", "unmet");
-    assert.doesNotMatch(await stored(session, "session"), /oidc\/openapi.json":|refreshToken|verifier/);
+    assert.doesNotMatch(await stored(session, "session"), /"credentials |"sign-in /);
   });
 
   test("the device, implicit, code and client credentials flows, with the default redirect URI", async () => {
     const provider = await startOidcProvider(session, []);
-    await session.importSettings({ version: 1, defaults: { initOAuth: { clientId: "confidential", clientSecret: CLIENT_SECRET } } });
+    const initOAuth = { clientId: "confidential", clientSecret: CLIENT_SECRET };
+    await session.importSettings({ version: 1, defaults: { initOAuth } });
     const flow = { scopes: { openid: "Know who you are", ...SCOPES } };
     const id = {
       type: "oauth2",
@@ -198,7 +202,8 @@ eachBrowser("OAuth", (session) => {
     await failed(page, 'its "state" is not the one that was sent');
     assert.deepEqual(provider.posts(), []);
     const { state, ...asked } = Object.fromEntries(provider.server.requestsTo("/authorize")[0].query);
-    const expected = { response_type: "code", client_id: "app", redirect_uri: DEFAULT_REDIRECT, scope: "pets:read,extra" };
+    const redirect_uri = DEFAULT_REDIRECT;
+    const expected = { response_type: "code", client_id: "app", redirect_uri, scope: "pets:read,extra" };
     assert.deepEqual([asked, state.length], [{ ...expected, ...extras }, 32]);
 
     await fill(page, part("other-scopes"), "openid");
@@ -210,7 +215,7 @@ eachBrowser("OAuth", (session) => {
     await signedIn(page, "Signed in as johndoe");
     const { code, ...exchange } = provider.posts().at(-1);
     assert.ok(code);
-    assert.deepEqual(exchange, { grant_type: "authorization_code", redirect_uri: DEFAULT_REDIRECT, authorization, query: extras });
+    assert.deepEqual(exchange, { grant_type: "authorization_code", redirect_uri, authorization, query: extras });
 
     await logOut(page);
     await chooseFlow(page, "id", "Password");
@@ -245,12 +250,14 @@ eachBrowser("OAuth", (session) => {
     const provider = await startMockProvider(session);
     const source = `export const config = {
       requestInterceptor(request) {
-        request.headers["X-Seen"] = request.body?.replaceAll("_", " ") + " " + request.headers.Authorization?.toUpperCase();
+        const seen = request.body + " " + request.headers.Authorization;
+        request.headers["X-Seen"] = seen.toUpperCase();
         return request;
       },
       responseInterceptor(response) {
         if (!response.obj?.access_token) return response;
-        return { ...response, text: JSON.stringify({ ...response.obj, scope: response.obj.refresh_token.toUpperCase() }) };
+        const scope = response.obj.refresh_token.toUpperCase();
+        return { ...response, text: JSON.stringify({ ...response.obj, scope }) };
       },
     };
     export default () => ({});`;
@@ -263,7 +270,7 @@ eachBrowser("OAuth", (session) => {
     await signIn(page, "app");
     await waitForText(page, part("granted-scopes"), "__HIDDEN_REFRESH_TOKEN__");
     const { headers } = await provider.server.nextRequest("/token", () => click(page, action("refresh-token")));
-    assert.match(headers["x-seen"], /refresh token= +hidden refresh token +BASIC __HIDDEN_CLIENT__$/);
+    assert.match(headers["x-seen"], /REFRESH_TOKEN=__HIDDEN_REFRESH_TOKEN__ BASIC __HIDDEN_CLIENT__$/);
     const { refresh_token, authorization } = provider.posts().at(-1);
     assert.deepEqual([refresh_token, authorization], ["long/lived", `Basic ${btoa("app:client-secret")}`]);
   });

@@ -14,9 +14,10 @@ export async function allowInPrivateWindows(session) {
     const tree = await connection.send("browsingContext.getTree", { "moz:scope": "chrome" });
     const { id } = readManifest("firefox").browser_specific_settings.gecko;
     const target = { context: tree.result.contexts[0].context };
-    await connection.send("script.evaluate", { expression: `(${allowInFirefox})("${id}")`, target, awaitPromise: true });
+    const expression = `(${allowInFirefox})("${id}")`;
+    await connection.send("script.evaluate", { expression, target, awaitPromise: true });
   }
-  await until(() => session.inExtension(() => chrome.extension.isAllowedIncognitoAccess()), "access to private windows");
+  await until(() => session.inExtension(() => chrome.extension.isAllowedIncognitoAccess()), "private access");
 }
 
 /** Opens a spec in a new private window. The URL needs a fragment of its own, by which the page is found. */

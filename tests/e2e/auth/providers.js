@@ -11,6 +11,7 @@ export const DEFAULT_REDIRECT = "https://speclens.invalid/oauth2-redirect";
 export const CLIENT_SECRET = "s3cret/with&signs";
 
 const DEVICE_GRANT = "urn:ietf:params:oauth:grant-type:device_code";
+const EXPIRING = "AccessToken ClientCredentials DeviceCode Grant IdToken Interaction RefreshToken Session".split(" ");
 const LOGIN_PAGE = `<!doctype html><title>Log in</title><form method="post"><input name="user" value="ada">
   <button id="allow">Log in</button><button id="deny" name="deny" value="1">Refuse</button></form>`;
 
@@ -47,11 +48,7 @@ export async function startOidcProvider(session, redirects) {
     // A refresh token that is used twice then ends the whole grant.
     rotateRefreshToken: true,
     expiresWithSession: () => false,
-    ttl: Object.fromEntries(
-      ["AccessToken", "ClientCredentials", "DeviceCode", "Grant", "IdToken", "Interaction", "RefreshToken", "Session"].map(
-        (name) => [name, 3600],
-      ),
-    ),
+    ttl: Object.fromEntries(EXPIRING.map((name) => [name, 3600])),
     renderError: (context, error) => page(context, JSON.stringify(error)),
     features: {
       devInteractions: { enabled: false },
@@ -136,7 +133,8 @@ async function standBefore(server, handler) {
     if (method === "POST" && answer.statusCode === 200 && text.startsWith("{") && changes.length > 0) {
       text = JSON.stringify({ ...JSON.parse(text), ...changes.shift() });
     }
-    return { status: answer.statusCode, headers: { ...answer.headers, "content-length": null, "transfer-encoding": null }, body: text };
+    const framing = { "content-length": null, "transfer-encoding": null };
+    return { status: answer.statusCode, headers: { ...answer.headers, ...framing }, body: text };
   });
   return front;
 }
