@@ -20,6 +20,12 @@ browser.webRequest.onHeadersReceived.addListener(onHeaders, { urls: ["*://*/*"],
   "responseHeaders",
 ]);
 
+// A login's redirect is stopped on purpose, and must not be lost if that happens while the background sleeps.
+browser.webRequest.onErrorOccurred.addListener(
+  async ({ tabId, url }) => /[?#&](?:state|error)=/.test(url) && (await rust()).onStoppedRedirect(tabId, url),
+  { urls: ["*://*/*"], types: ["main_frame"] },
+);
+
 /** @param {chrome.webRequest.OnHeadersReceivedDetails} details */
 function onHeaders(details) {
   const { responseHeaders = [], statusCode, url } = details;
