@@ -21,7 +21,7 @@ browser.webRequest.onHeadersReceived.addListener(onHeaders, { urls: ["*://*/*"],
 ]);
 
 // A login's redirect is stopped on purpose, and must not be lost if that happens while the background sleeps.
-browser.webRequest.onErrorOccurred.addListener(
+chrome.webRequest.onErrorOccurred.addListener(
   async ({ tabId, url }) => /[?#&](?:state|error)=/.test(url) && (await rust()).onStoppedRedirect(tabId, url),
   { urls: ["*://*/*"], types: ["main_frame"] },
 );
