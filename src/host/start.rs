@@ -22,15 +22,19 @@ use super::{
     extension::{ExtensionHost, on_window},
     toast,
 };
-use crate::viewer;
+use crate::{viewer, widgets::next_task};
 
+const LARGE_TEXT_BYTES: usize = 1024 * 1024;
 const MAX_TITLE_CHARACTERS: usize = 200;
 
 /// Parses text that the browser decoded for a page. Only a spec whose characters were lost is fetched again, and if
 /// that fails, it is shown as it is.
 pub async fn read_received(host: &dyn Host, text: String, decoded_as: &str) -> Document {
     let url = host.spec_url();
-    let doubtful = match text::undo_decoding(text, decoded_as) {
+    let reading = text::undo_decoding(text, decoded_as);
+    let (Reading::Whole(text) | Reading::Doubtful(text)) = &reading;
+    pause_if_large(text).await;
+    let doubtful = match reading {
         Reading::Whole(text) => return Document::parse(text, url),
         Reading::Doubtful(text) => Document::parse(text, url.clone()),
     };
@@ -55,6 +59,7 @@ pub async fn show(
     crash::offer_source(spec.source());
     let mut configuration = configure(&*host, settings).await;
     configuration.notes.extend(notes);
+    pause_if_large(spec.source()).await;
 
     let body = document().body().ok_or_else(|| Error::new("The page has no body."))?;
     let parent: HtmlElement = document().create_element("div")?.unchecked_into();
@@ -81,6 +86,13 @@ pub async fn show(
     };
     on_window("pageshow", on_show).forever();
     Ok(())
+}
+
+/// Makes copying, parsing and drawing a task each, so that no one of them holds the tab for long.
+async fn pause_if_large(text: &str) {
+    if text.len() > LARGE_TEXT_BYTES {
+        next_task().await;
+    }
 }
 
 fn title(spec: &Document, host: &dyn Host) -> String {

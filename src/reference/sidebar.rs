@@ -14,7 +14,7 @@ use crate::{
 
 /// The height of `.sl-nav-row`.
 const ROW_HEIGHT: f64 = 30.0;
-const ROWS_AT_FIRST: usize = 40;
+const ROWS_AT_FIRST: usize = 30;
 
 pub fn sidebar(viewer: Viewer, (): ()) -> Rendered {
     let listing = Listing::of(viewer);

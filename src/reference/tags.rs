@@ -16,7 +16,7 @@ use crate::{
 const ROW_HEIGHT: f64 = 45.0;
 const HEADING_HEIGHT: f64 = 84.0;
 /// How much of the list is drawn for the first screen.
-const HEIGHT_AT_FIRST: f64 = 700.0;
+const HEIGHT_AT_FIRST: f64 = 500.0;
 
 pub fn operations(viewer: Viewer, (): ()) -> Rendered {
     let tags = Listing::of(viewer).tags;

@@ -16,11 +16,14 @@ use web_sys::{Element, IntersectionObserver, IntersectionObserverEntry, Intersec
 use super::sleep;
 use crate::viewer::Viewer;
 
-const ROWS_IN_A_PART: usize = 20;
-/// How much is drawn without being scrolled to, so that find-in-page and screen readers see it: about 1,500 rows.
-const MAX_PIXELS_DRAWN_AHEAD: f64 = 70_000.0;
+const ROWS_IN_A_PART: usize = 15;
+/// A spec with up to this many operations is drawn without being scrolled to, so that find-in-page and screen readers
+/// see it all. A row costs about 30 KB, which a larger spec would pay a thousand times.
+const MAX_OPERATIONS_DRAWN_AHEAD: usize = 300;
+/// The same limit for what else may be long: open operations, and schemas.
+const MAX_PIXELS_DRAWN_AHEAD: f64 = 25_000.0;
 /// Anything taller is itself drawn in parts, which count for the rest of its height.
-const MAX_PIXELS_IN_A_PART: f64 = 1000.0;
+const MAX_PIXELS_IN_A_PART: f64 = 800.0;
 /// Drawing ahead starts after the first screen has been painted.
 const AHEAD_DELAY_MILLISECONDS: u64 = 400;
 const AHEAD_PAUSE_MILLISECONDS: u64 = 10;
@@ -34,7 +37,7 @@ pub fn Deferred(
     /// Draws the children at once when it is, or becomes, true.
     #[prop(into, default = false.into())]
     now: Signal<bool>,
-    /// Whether the children are also drawn when the page has time.
+    /// Whether the children are also drawn when the page has time, in a spec that is not large.
     #[prop(optional)]
     ahead: bool,
     children: ChildrenFn,
@@ -43,7 +46,7 @@ pub fn Deferred(
         return children();
     }
     let wanted = ArcRwSignal::new(false);
-    if ahead {
+    if ahead && viewer.outline().operations.len() <= MAX_OPERATIONS_DRAWN_AHEAD {
         viewer.state(Backlog::default).push(wanted.clone(), height.min(MAX_PIXELS_IN_A_PART));
     }
     let is_drawn = {

@@ -5,6 +5,7 @@
 
 mod plugins;
 mod reference;
+mod search;
 mod support;
 
 wasm_bindgen_test::wasm_bindgen_test_configure!(run_in_browser);

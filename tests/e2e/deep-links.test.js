@@ -87,14 +87,15 @@ eachBrowser("deep links", (session) => {
   test("the last of 1,000 operations opens in view and stays there, and the sidebar follows", async () => {
     const page = await session.openSpec(THOUSAND, { fragment: "/tag7/op999" });
     await waitUntilShown(page, operation("/items/999"));
-    await until(async () => (await page.$$eval("[data-operation]", (all) => all.length)) === 1000, "every row");
+    await until(() => page.$('[data-part="problems-summary"][data-state="done"]'), "the page to settle");
     await waitUntilShown(page, operation("/items/999"));
+    assert.ok((await page.$$("[data-operation]")).length < 200);
 
     await editFragment(page, "/tag3/op500");
     await waitUntilShown(page, operation("/items/500"));
     await until(async () => {
-      await page.$eval(operation("/items/130"), (row) => row.scrollIntoView());
-      return page.$('nav [aria-current][href$="#/tag1/op130"]');
+      await page.$eval(operation("/items/504"), (row) => row.scrollIntoView());
+      return page.$('nav [aria-current][href$="#/tag3/op504"]');
     }, "the sidebar to follow");
   });
 });

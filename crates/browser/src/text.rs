@@ -60,7 +60,8 @@ pub fn undo_decoding(text: String, decoded_as: &str) -> Reading {
     if decoded_as.starts_with("UTF") {
         // A legacy file read as UTF-8 loses all that is not ASCII; UTF-8 that merely holds U+FFFD seldom holds no more.
         let is_lost = |character: char| character.is_ascii() || character == char::REPLACEMENT_CHARACTER;
-        let is_damaged = text.contains("\u{fffd}") && text.chars().all(is_lost);
+        let is_damaged =
+            memchr::memmem::find(text.as_bytes(), "\u{fffd}".as_bytes()).is_some() && text.chars().all(is_lost);
         return if is_damaged { Reading::Doubtful(text) } else { Reading::Whole(text) };
     }
     if text.is_ascii() {

@@ -34,8 +34,10 @@ pub fn modules(profile: Profile) -> Result<Tree> {
     cargo.args(package_flags());
     if profile == Profile::Release {
         // Panic messages name source files. Without this, the output would differ from one machine to the next.
-        let remap = serde_json::json!([format!("--remap-path-prefix={}=cargo", project::cargo_home().display())]);
-        cargo.args(["--release", "--config", &format!("target.{WASM_TARGET}.rustflags={remap}")]);
+        let remap = format!("--remap-path-prefix={}=cargo", project::cargo_home().display());
+        // With SIMD, `memchr` finds the end of a string or a line 16 bytes at a time.
+        let flags = serde_json::json!([remap, "-Ctarget-feature=+simd128"]);
+        cargo.args(["--release", "--config", &format!("target.{WASM_TARGET}.rustflags={flags}")]);
     }
     cargo.run()?;
 

@@ -2,6 +2,9 @@
 //!
 //! Nothing here loads anything. A caller asks `missing` which files a part needs, fetches them, and hands them to `add`.
 
+#[cfg(test)]
+mod tests;
+
 use std::{
     collections::{HashMap, HashSet},
     sync::{Mutex, MutexGuard, PoisonError},
@@ -217,7 +220,7 @@ impl References {
         let mut files = self.files();
         while let Some(&document) = files.in_order.get(files.indexed) {
             files.indexed += 1;
-            for object in document.objects() {
+            for object in document.objects().filter(|&object| has_a_name(object) && !is_literal_data(object)) {
                 let is_named = id_of(object).is_some() || (object.parent().is_none() && object.str("$self").is_some());
                 if let Some(url) = is_named.then(|| self.base_of(object)).flatten() {
                     files.by_id.entry(file_of(url)).or_insert(object);
@@ -258,6 +261,15 @@ pub fn names_a_place(value: &str) -> bool {
     value.contains(['/', '#']) || [".json", ".yaml", ".yml"].iter().any(|ending| value.ends_with(ending))
 }
 
+fn has_a_name(object: Node) -> bool {
+    ["$id", "$self", "$anchor", "$dynamicAnchor"].iter().any(|key| object.str(key).is_some())
+}
+
+fn is_literal_data(node: Node) -> bool {
+    let mut ancestors = std::iter::successors(Some(node), |it| it.parent());
+    ancestors.any(|it| it.parent().zip(it.key()).is_some_and(|(holder, key)| holds_literal_data(holder, key)))
+}
+
 fn id_of(node: Node<'_>) -> Option<&str> {
     node.str("$id").filter(|id| !id.starts_with('#'))
 }
@@ -265,71 +277,4 @@ fn id_of(node: Node<'_>) -> Option<&str> {
 fn file_of(mut url: Url) -> Url {
     url.set_fragment(None);
     url
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    fn url(path: &str) -> Url {
-        Url::parse("https://example.com/").unwrap().join(path).unwrap()
-    }
-
-    fn references(text: &str) -> (References, Node<'static>) {
-        let document = Document::parse(text.to_owned(), url("api/root.yaml")).keep();
-        (References::new(document, true), document.root())
-    }
-
-    /// Resolves the value at `from`, and expects a `title` or an error's words.
-    #[track_caller]
-    fn check(text: &str, expected: &str) {
-        let (references, root) = references(text);
-        let found = references.resolve(root.get("from").unwrap());
-        assert_eq!(found.map_or_else(|error| error.to_string(), |it| it.text("title").unwrap().to_owned()), expected);
-    }
-
-    #[test]
-    fn follows_pointers_anchors_and_ids() {
-        check("from: {$ref: '#/a~1b/c%20d/0'}\na/b: {c d: [{title: T}]}", "T");
-        check("from: {$ref: 'root.yaml#/a'}\na: {$ref: '#/b'}\nb: {title: T}", "T");
-        check("from: {$ref: '#pet'}\na: {$anchor: pet, title: T}", "T");
-        check("from: {$ref: 'pet#/x'}\na: {$id: pet, x: {$ref: '#/y'}, y: {title: inner}}\ny: {title: outer}", "inner");
-        check("from: {$id: pet, $ref: '#/y'}\ny: {title: outer}", "outer");
-        check("$self: https://other.example/v1/api\nfrom: {$ref: '/v1/api#/a'}\na: {title: T}", "T");
-    }
-
-    #[test]
-    fn names_what_is_wrong() {
-        check("from: {$ref: '#/nowhere'}", "The reference \"#/nowhere\" points to nothing");
-        check("from: {$ref: '#/a'}\na: {$ref: '#/from'}", "The reference \"#/a\" leads back to itself");
-        check("from: {$ref: 'http://['}", "The reference \"http://[\" is not a valid address");
-    }
-
-    #[test]
-    fn each_file_is_the_base_of_its_own_references() {
-        let (references, root) = references("from: {$ref: '../common/a.yaml'}\nother: {$ref: unused.yaml}");
-        let from = root.get("from").unwrap();
-        for (path, text) in [("common/a.yaml", "$ref: './b.yaml#/b'"), ("common/b.yaml", "b: {items: {$ref: a.yaml}}")]
-        {
-            assert_eq!(references.missing([from]), [url(path)]);
-            references.add(url(path), Ok(Document::parse(text.to_owned(), url(path))));
-        }
-        assert_eq!(references.missing([from]), []);
-        assert_eq!(references.resolve(from).unwrap().pointer(), "/b");
-    }
-
-    #[test]
-    fn a_failed_file_is_asked_for_once() {
-        let (references, root) = references("$ref: gone.yaml");
-        references.add(url("api/gone.yaml"), Err("404".into()));
-        assert_eq!(references.missing([root]), []);
-        let error = references.resolve(root).unwrap_err();
-        assert_eq!(error.to_string(), "Could not load https://example.com/api/gone.yaml: 404");
-    }
-
-    #[test]
-    fn example_data_loads_nothing() {
-        let (references, root) = references("a: {example: {$ref: data.json}, properties: {example: {$ref: b.json}}}");
-        assert_eq!(references.missing([root]), [url("api/b.json")]);
-    }
 }
