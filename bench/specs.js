@@ -20,6 +20,9 @@ export const SPECS = corpus.skip
       kubernetes: corpus.path("large/kubernetes-swagger.json"),
       stripe: corpus.path("large/stripe-2023-09-12.yaml"),
       github: corpus.path("large/github.json"),
+      box: corpus.path("large/box.json"),
+      openai: corpus.path("large/openai.yaml"),
+      "stripe-json": corpus.path("large/stripe-2022-04-12.json"),
     };
 
 export const LARGE_SPECS = ["kubernetes", "stripe", "github"];

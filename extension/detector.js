@@ -17,7 +17,9 @@ function watchText() {
   const scan = () => {
     for (let next = node ?? document.querySelector("pre")?.firstChild; next instanceof Text; next = next.nextSibling) {
       if (next !== node) [node, offset] = [next, 0];
-      signs.read(next.substringData(offset, next.length - offset));
+      // Past the first sign, only the length matters, and a piece is not worth copying.
+      if (signs.likely) signs.length += next.length - offset;
+      else signs.read(next.substringData(offset, next.length - offset));
       offset = next.length;
     }
     if (signs.likely) render ??= canRunHere() ? prepareHere() : prepareMove();
@@ -26,7 +28,7 @@ function watchText() {
     scan();
     setHidden(signs.worthWaiting);
     // From here the timer is enough, and the parser need not report each piece.
-    if (signs.found) observer.disconnect();
+    if (signs.likely) observer.disconnect();
   };
   const observer = new MutationObserver(update);
   observer.observe(document, { childList: true, characterData: true, subtree: true });
@@ -55,7 +57,7 @@ function watchText() {
   const finish = () => {
     observer.disconnect();
     clearInterval(timer);
-    if (!signs.found) scan();
+    if (!signs.likely) scan();
     decide(false);
   };
   if (document.readyState === "loading") document.addEventListener("readystatechange", finish, { once: true });

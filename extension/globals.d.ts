@@ -1,6 +1,5 @@
 /** Defined by signs.js. */
 interface SpecSigns {
-  found: boolean;
   likely: boolean;
   length: number;
   readonly worthWaiting: boolean;

@@ -35,17 +35,21 @@ pub async fn read_received(host: &dyn Host, text: String, decoded_as: &str) -> D
     let (Reading::Whole(text) | Reading::Doubtful(text)) = &reading;
     pause_if_large(text).await;
     let doubtful = match reading {
-        Reading::Whole(text) => return Document::parse(text, url),
-        Reading::Doubtful(text) => Document::parse(text, url.clone()),
+        Reading::Whole(text) => return parse(text, url).await,
+        Reading::Doubtful(text) => parse(text, url.clone()).await,
     };
     if detect::is_spec(&doubtful)
         && let Ok(response) = fetch_without_long_wait(host, &url).await
-        && let again = Document::parse(text::decode(response.body, Some(decoded_as)), url)
+        && let again = parse(text::decode(response.body, Some(decoded_as)), url).await
         && detect::is_spec(&again)
     {
         return again;
     }
     doubtful
+}
+
+async fn parse(text: String, url: Url) -> Document {
+    Document::parse_with_pauses(text, url, &|| Box::pin(next_task())).await
 }
 
 /// Replaces the page's content with the viewer, for as long as the page lives. `notes` go with the configuration's.

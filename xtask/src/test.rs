@@ -143,7 +143,10 @@ fn node_tests(folder: &str) -> Result<std::process::Command> {
         return Err(format!("{folder} has no tests").into());
     }
     let mut runner = node("--test");
-    runner.args(["--test-reporter=spec", &format!("--test-timeout={TEST_FILE_TIMEOUT_MS}")]).args(tests.values());
+    // Much of a browser test is waiting, so two files run at once even on two cores.
+    runner
+        .args(["--test-concurrency=2", "--test-reporter=spec", &format!("--test-timeout={TEST_FILE_TIMEOUT_MS}")])
+        .args(tests.values());
     Ok(runner)
 }
 

@@ -16,8 +16,6 @@ pub const PACKAGES: &[Package] = &[
         name: "@seriousme/openapi-schema-validator",
         files: &[("schemas/v*/schema.json", "openapi-schemas/*.json")],
     },
-    Package { name: "quickjs-emscripten-core", files: &[("dist/*.mjs", "quickjs/*.mjs")] },
-    Package { name: "@jitl/quickjs-ffi-types", files: &[("dist/index.mjs", "quickjs/ffi-types.mjs")] },
     Package {
         name: "@jitl/quickjs-wasmfile-release-sync",
         files: &[
@@ -27,9 +25,6 @@ pub const PACKAGES: &[Package] = &[
         ],
     },
 ];
-
-/// A browser cannot import a package by name, and an extension cannot have an import map.
-const IMPORTS: &[(&str, &str)] = &[("\"@jitl/quickjs-ffi-types\"", "\"./ffi-types.mjs\"")];
 
 pub fn files() -> Result<Tree> {
     let mut tree = Tree::new();
@@ -60,10 +55,6 @@ fn rename(name: &str, pattern: &str, destination: &str) -> Option<String> {
 fn prepare(path: &Path) -> Result<Vec<u8>> {
     match path.extension().and_then(|extension| extension.to_str()) {
         Some("json") => Ok(serde_json::to_vec(&files::read_json(path)?)?),
-        Some("mjs") => {
-            let source = files::read_text(path)?;
-            Ok(IMPORTS.iter().fold(source, |source, (package, file)| source.replace(package, file)).into_bytes())
-        }
         _ => files::read(path),
     }
 }

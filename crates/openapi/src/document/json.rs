@@ -2,13 +2,21 @@
 //!
 //! Each value is read by a call that soon returns: browsers switch to optimised WASM between calls, never inside one.
 
-use super::{Kind, SyntaxProblem, builder::Builder, number::json_number_length};
+use super::{Kind, Pause, SyntaxProblem, builder::Builder, number::json_number_length};
 
 type Outcome<T = ()> = Result<T, SyntaxProblem>;
 
-pub fn read(source: &str, builder: &mut Builder) -> Outcome {
+const VALUES_BETWEEN_PAUSES: usize = 100_000;
+
+pub async fn read(source: &str, builder: &mut Builder<'_>, pause: Pause<'_>) -> Outcome {
     let mut reader = Reader { source, at: 0, builder, unescaped: String::new() };
-    while reader.read_value_and_separator()? {}
+    let mut values = 0_usize;
+    while reader.read_value_and_separator()? {
+        values += 1;
+        if values.is_multiple_of(VALUES_BETWEEN_PAUSES) {
+            pause().await;
+        }
+    }
     match reader.skip_blank()? {
         None => Ok(()),
         Some(_) => Err(reader.expected("the end of the text")),

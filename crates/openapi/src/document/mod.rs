@@ -13,7 +13,11 @@ mod write_json;
 mod write_yaml;
 mod yaml;
 
-use std::sync::OnceLock;
+use std::{
+    pin::{Pin, pin},
+    sync::OnceLock,
+    task::{Context, Poll, Waker},
+};
 
 use url::Url;
 
@@ -33,6 +37,9 @@ pub const MAX_DEPTH: usize = 200;
 pub const MAX_ALIAS_BYTES: usize = 32 * 1024 * 1024;
 /// How many warnings are kept.
 pub const MAX_WARNINGS: usize = 1000;
+
+/// Lets other work run in the middle of a long reading.
+pub type Pause<'a> = &'a dyn Fn() -> Pin<Box<dyn Future<Output = ()>>>;
 
 /// A parsed text. Parsing never fails: after a syntax error the tree holds what came before it.
 pub struct Document {
@@ -61,27 +68,18 @@ pub struct SyntaxProblem {
 impl Document {
     /// Reads `text` as JSON or YAML, whichever it is. References in it resolve against `url`.
     pub fn parse(text: String, url: Url) -> Document {
-        let document = Document::parse_any(text, url.path().ends_with(".yaml") || url.path().ends_with(".yml"));
-        document.with_url(url)
+        at_once(Document::parse_with_pauses(text, url, &no_pause))
+    }
+
+    /// The same, but it awaits `pause` every few milliseconds of a long text, so that a page stays responsive.
+    pub async fn parse_with_pauses(text: String, url: Url, pause: Pause<'_>) -> Document {
+        let named_as_yaml = url.path().ends_with(".yaml") || url.path().ends_with(".yml");
+        Document::read_any(text, named_as_yaml, pause).await.with_url(url)
     }
 
     /// Reads a text that has no address, such as a request or response body.
-    pub fn parse_as(mut text: String, format: Format) -> Document {
-        if text.starts_with('\u{feff}') {
-            text.remove(0);
-        }
-        let mut builder = Builder::new(&text);
-        let outcome = match format {
-            _ if text.len() > MAX_SOURCE_BYTES => {
-                let limit = MAX_SOURCE_BYTES / 1024 / 1024;
-                Err(SyntaxProblem::new(0, format!("The text is larger than the limit of {limit} MB")))
-            }
-            Format::Json => json::read(&text, &mut builder),
-            Format::Yaml => yaml::read(&text, &mut builder),
-        };
-        let (tree, warnings) = builder.finish();
-        let error = outcome.err();
-        Document { url: None, source: text, format, tree, error, warnings, refers_to_other_files: OnceLock::new() }
+    pub fn parse_as(text: String, format: Format) -> Document {
+        at_once(Document::read_as(text, format, &no_pause))
     }
 
     pub fn from_value(value: &Value) -> Document {
@@ -141,18 +139,36 @@ impl Document {
         })
     }
 
-    fn parse_any(text: String, named_as_yaml: bool) -> Document {
+    async fn read_as(mut text: String, format: Format, pause: Pause<'_>) -> Document {
+        if text.starts_with('\u{feff}') {
+            text.remove(0);
+        }
+        let mut builder = Builder::new(&text);
+        let outcome = match format {
+            _ if text.len() > MAX_SOURCE_BYTES => {
+                let limit = MAX_SOURCE_BYTES / 1024 / 1024;
+                Err(SyntaxProblem::new(0, format!("The text is larger than the limit of {limit} MB")))
+            }
+            Format::Json => json::read(&text, &mut builder, pause).await,
+            Format::Yaml => yaml::read(&text, &mut builder, pause).await,
+        };
+        let (tree, warnings) = builder.finish();
+        let error = outcome.err();
+        Document { url: None, source: text, format, tree, error, warnings, refers_to_other_files: OnceLock::new() }
+    }
+
+    async fn read_any(text: String, named_as_yaml: bool, pause: Pause<'_>) -> Document {
         let start = text.trim_start_matches(|c: char| c.is_whitespace() || c == '\u{feff}');
         if !(start.starts_with(['{', '[']) || start.starts_with("//") || start.starts_with("/*")) {
-            return Document::parse_as(text, Format::Yaml);
+            return Document::read_as(text, Format::Yaml, pause).await;
         }
         // YAML would accept many JSON typos as plain strings, so it gets a turn only where the text invites it.
         let first_key_is_quoted = start.get(1..).is_some_and(|rest| rest.trim_start().starts_with('"'));
-        let json = Document::parse_as(text, Format::Json);
+        let json = Document::read_as(text, Format::Json, pause).await;
         if json.error.is_none() || (first_key_is_quoted && !named_as_yaml) {
             return json;
         }
-        let yaml = Document::parse_as(json.source.clone(), Format::Yaml);
+        let yaml = Document::read_as(json.source.clone(), Format::Yaml, pause).await;
         if yaml.error.is_none() { yaml } else { json }
     }
 }
@@ -166,5 +182,19 @@ impl std::fmt::Debug for Document {
 impl SyntaxProblem {
     fn new(offset: usize, message: impl Into<String>) -> SyntaxProblem {
         SyntaxProblem { offset, message: message.into() }
+    }
+}
+
+fn no_pause() -> Pin<Box<dyn Future<Output = ()>>> {
+    Box::pin(async {})
+}
+
+/// Runs a reading whose pauses never wait.
+fn at_once(reading: impl Future<Output = Document>) -> Document {
+    let mut reading = pin!(reading);
+    loop {
+        if let Poll::Ready(document) = reading.as_mut().poll(&mut Context::from_waker(Waker::noop())) {
+            return document;
+        }
     }
 }

@@ -130,6 +130,20 @@ fn finds_keys_and_places_in_large_objects() {
 }
 
 #[test]
+fn a_long_text_is_read_with_pauses() {
+    for text in [format!("[{}1]", "1,".repeat(149_999)), "- 1\n".repeat(150_000)] {
+        let pauses = std::cell::Cell::new(0);
+        let pause = || {
+            pauses.set(pauses.get() + 1);
+            no_pause()
+        };
+        let document = at_once(Document::parse_with_pauses(text, "https://example.com/".parse().unwrap(), &pause));
+        assert_eq!(document.root().len(), 150_000);
+        assert!((1..10).contains(&pauses.get()));
+    }
+}
+
+#[test]
 fn an_excerpt_of_a_long_line_shows_the_place() {
     let text = format!("{}!{}", "é".repeat(5000), "b".repeat(5000));
     let excerpt = Lines::new(&text).excerpt(10_000);

@@ -4,18 +4,19 @@
 
 use std::collections::HashMap;
 
-use granit_parser::{Event, Marker, Parser, ScalarStyle, Tag};
+use granit_parser::{Event, Marker, Parser, ScalarStyle, StrInput, Tag};
 
 use super::{
-    Kind, MAX_ALIAS_BYTES, MAX_DEPTH, SyntaxProblem,
+    Kind, MAX_ALIAS_BYTES, MAX_DEPTH, Pause, SyntaxProblem,
     builder::{Builder, too_deep},
     number::to_json_number,
 };
 
 /// What a value counts for besides its text, so that aliases of empty values are limited too.
 const BYTES_PER_VALUE: usize = 8;
+const EVENTS_BETWEEN_PAUSES: usize = 40_000;
 
-pub fn read(source: &str, builder: &mut Builder) -> Result<(), SyntaxProblem> {
+pub async fn read(source: &str, builder: &mut Builder<'_>, pause: Pause<'_>) -> Result<(), SyntaxProblem> {
     let mut reader = Reader {
         source,
         builder,
@@ -26,11 +27,11 @@ pub fn read(source: &str, builder: &mut Builder) -> Result<(), SyntaxProblem> {
         has_content: false,
     };
     let mut parser = Parser::new_from_str(source);
-    while let Some(step) = parser.next_event() {
-        let (event, span) =
-            step.map_err(|error| SyntaxProblem::new(offset_of(error.marker()), explain(&error.info())))?;
-        if !reader.take(event, offset_of(&span.start))? {
-            break;
+    let mut events = 0_usize;
+    while reader.take_next(&mut parser)? {
+        events += 1;
+        if events.is_multiple_of(EVENTS_BETWEEN_PAUSES) {
+            pause().await;
         }
     }
     Ok(())
@@ -78,6 +79,14 @@ struct Extent {
 impl Reader<'_, '_, '_> {
     /// False when the rest of the text is not to be read.
     #[inline(never)]
+    fn take_next<'a>(&mut self, parser: &mut Parser<'a, StrInput<'a>>) -> Result<bool, SyntaxProblem> {
+        match parser.next_event() {
+            None => Ok(false),
+            Some(Ok((event, span))) => self.take(event, offset_of(&span.start)),
+            Some(Err(error)) => Err(SyntaxProblem::new(offset_of(error.marker()), explain(&error.info()))),
+        }
+    }
+
     fn take(&mut self, event: Event, offset: usize) -> Result<bool, SyntaxProblem> {
         match event {
             // An empty document, as a closing `---` makes.

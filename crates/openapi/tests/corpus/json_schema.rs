@@ -69,7 +69,7 @@ fn excuse(references: &References, schema: Node<'static>, dialect: Dialect) -> O
     } else if objects().any(|object| object.str("pattern").into_iter().chain(patterns_in(object)).any(is_by_category)) {
         Some("need Unicode categories in a pattern")
     } else if repeats_an_identifier {
-        Some("need an `$id` or `$anchor` in data to be told from a schema's")
+        Some("need an `$id` under an unknown keyword to be told from a schema's")
     } else {
         None
     }
