@@ -11,6 +11,7 @@ use speclens_browser::{
 };
 use speclens_openapi::{Document, detect};
 use speclens_settings::Settings;
+use url::Url;
 use wasm_bindgen::{JsCast, closure::Closure};
 use wasm_bindgen_futures::spawn_local;
 use web_sys::HtmlElement;
