@@ -100,7 +100,7 @@ eachBrowser("bad input", (session) => {
       `<a href="javascript:${run}" ping=${far}>a</a>\n\n[m](javascript:${run}) ![i](${far}) <javascript:${run}>`,
     ].join("");
     await session.importSettings({ docExpansion: "full", showExtensions: true, defaultModelsExpandDepth: 3 });
-    const page = await session.openSpec(specFilledWith(text, `javascript:${run}//`));
+    const page = await session.openSpec(specFilledWith(text, `javascript:${run}//`), { path: "/filled.json" });
     await until(async () => !(await page.$("main .sl-placeholder")), "everything to be drawn");
     await until(() => page.$('[data-part="problems-summary"][data-state="done"]'), "the problems");
     await click(page, '[data-part="callbacks"] h5 button');
@@ -117,5 +117,6 @@ eachBrowser("bad input", (session) => {
     }));
     assert.deepEqual(found, { ran: false, elements: [], attributes: [] });
     assert.deepEqual(elsewhere.requests, []);
+    assert.equal(session.server.requestsTo("/filled.json").length, 1);
   });
 });

@@ -116,7 +116,8 @@ pub fn image_source(address: &str, base: Option<&Url>) -> Option<ImageSource> {
     if let Some(data) = Url::parse(address).ok().filter(|it| it.scheme() == "data" && it.path().starts_with("image/")) {
         return Some(ImageSource::Near(data));
     }
-    let url = web_url(address, base)?;
+    // These mean the spec itself, which must not be fetched again.
+    let url = web_url(address, base).filter(|_| !address.trim().is_empty() && !address.trim().starts_with('#'))?;
     Some(if base.is_some_and(|it| it.origin() == url.origin()) {
         ImageSource::Near(url)
     } else {
@@ -235,6 +236,8 @@ mod tests {
         check("data:image/png;base64,AA==", Some(true));
         check("//other.example/logo.png", Some(false));
         check("data:text/html,x", None);
+        check("", None);
+        check("#a", None);
         check("javascript:x", None);
     }
 
