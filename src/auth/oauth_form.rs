@@ -59,6 +59,8 @@ struct Form {
     options: StoredValue<ClientOptions>,
     discovery: Discovery,
     token_name: Option<&'static str>,
+    /// Outlives the tabs, which are drawn again when discovery ends.
+    chosen_flow: StoredValue<Option<FlowKind>>,
     client_id: RwSignal<String>,
     client_secret: RwSignal<String>,
     /// Whether the secret goes in a header, once the user has said.
@@ -92,6 +94,7 @@ fn form(
         options: StoredValue::new(options),
         discovery,
         token_name: oauth.token_name,
+        chosen_flow: StoredValue::new(None),
         client_id: RwSignal::new(client_id),
         client_secret: RwSignal::default(),
         secret_in_header: RwSignal::default(),
@@ -127,10 +130,15 @@ fn form(
 }
 
 fn flow_choice(form: Form, flows: Vec<Flow>) -> AnyView {
-    let selected = RwSignal::new(flows.iter().position(|flow| flow.endpoints.is_ok()).unwrap_or_default());
+    let kinds: Vec<_> = flows.iter().map(|flow| flow.kind).collect();
+    let chosen = kinds.iter().position(|&kind| Some(kind) == form.chosen_flow.get_value());
+    let selected = RwSignal::new(chosen.or(flows.iter().position(|flow| flow.endpoints.is_ok())).unwrap_or_default());
+    let on_select = move |index: usize| {
+        form.chosen_flow.set_value(kinds.get(index).copied());
+        selected.set(index);
+    };
     let choices: Vec<_> = flows.iter().map(|flow| flow.kind.label().to_owned()).collect();
-    let tabs = (!choices.is_empty())
-        .then(|| view! { <Tabs label="Flow" choices selected on_select=move |index| selected.set(index) /> });
+    let tabs = (!choices.is_empty()).then(|| view! { <Tabs label="Flow" choices selected on_select /> });
     let fields = move |index: usize| match flows.get(index).cloned() {
         Some(Flow { kind, endpoints: Ok(endpoints), scopes }) => flow_fields(form, kind, endpoints, scopes),
         Some(Flow { endpoints: Err(reason), .. }) => view! { <p class="sl-notice sl-warning">{reason}</p> }.into_any(),

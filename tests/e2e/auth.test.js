@@ -124,6 +124,23 @@ eachBrowser("credentials", (session) => {
     assert.equal(server.requests.filter((request) => request.headers["x-key"] === "for-one").length, 1);
   });
 
+  test("two tabs that save at once lose nothing", async () => {
+    const source = securedSpec(SCHEMES, { both: [{ header: [], query: [] }] });
+    const tabs = [];
+    for (const scheme of ["header", "query"]) {
+      const tab = await openInPage(session, source, "at-once");
+      await click(tab, action("authorize"));
+      await fill(tab, `[data-credential="${scheme}"]`, `from-${scheme}`);
+      tabs.push(tab);
+    }
+    // With the background asleep, both messages are waiting when it wakes.
+    await session.stopBackground();
+    await Promise.all(tabs.map((tab) => tab.keyboard.press("Enter")));
+    await waitForLock(tabs[1], "both", "met");
+    const { headers, url } = await send(tabs[1], session.server, "both");
+    assert.deepEqual([headers["x-key"], url], ["from-header", "/api/both?key=from-query"]);
+  });
+
   test("presets go unasked only where the settings name both ends", async () => {
     const preauthorizeApiKey = (apiKeyValue) => [{ authDefinitionKey: "header", apiKeyValue }];
     const preauthorizeBasic = [{ authDefinitionKey: "basic", username: "u", password: "p" }];

@@ -76,9 +76,15 @@ eachBrowser("popup", (session) => {
     await click(popup, '[data-action="turn-off"]');
     await until(() => session.inExtension(async () => (await chrome.storage.local.get()).settings), "the rule");
     const plain = await session.open(session.server.route("/plain", text));
+    const once = await session.open(session.server.route("/once", text));
+    await click(await openPopup(session.server.url("/once"), "off"), '[data-action="render"]');
+    await waitForViewer(once);
     popup = await openPopup(session.server.url("/plain"), "off");
     await click(popup, '[data-action="turn-on"]');
     await waitForViewer(plain);
+
+    await session.open(session.server.route("/notes", { ...text, body: "No spec here" }));
+    await openPopup(session.server.url("/notes"), "raw");
   });
 
   test("opens a typed address and pasted text from a page that it cannot read", async () => {

@@ -1,6 +1,6 @@
 // What a user does in and around the Authorize dialog.
 
-import { click, currentUrl, fill, spec, until, waitForText } from "../support/index.js";
+import { click, currentUrl, fill, spec, textOf, until, waitForText } from "../support/index.js";
 
 export const action = (name) => `[data-action="${name}"]`;
 export const part = (name) => `[data-part="${name}"]`;
@@ -54,8 +54,12 @@ export function waitForLock(page, name, state) {
 export async function chooseFlow(page, scheme, label) {
   const tabs = card(scheme, '[role="tab"]');
   await waitForText(page, tabs, label);
-  const labels = await page.$$eval(tabs, (all) => all.map((tab) => tab.textContent));
-  await click(page, `${tabs}:nth-of-type(${labels.indexOf(label) + 1})`);
+  // Discovery can end, and move the tabs, between aiming and clicking.
+  await until(async () => {
+    const labels = await page.$$eval(tabs, (all) => all.map((tab) => tab.textContent));
+    await click(page, `${tabs}:nth-of-type(${labels.indexOf(label) + 1})`);
+    return (await textOf(page, `${tabs}[aria-selected="true"]`)) === label;
+  }, `the flow ${label}`);
 }
 
 /** Answers the extension's prompt, which must say `words`. */
