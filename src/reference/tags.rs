@@ -3,7 +3,7 @@
 use std::{ops::Range, sync::Arc};
 
 use leptos::prelude::*;
-use speclens_openapi::Target;
+use speclens_openapi::{Target, spec::MAX_LISTED_OPERATIONS};
 
 use super::Listing;
 use crate::{
@@ -27,8 +27,14 @@ pub fn operations(viewer: Viewer, (): ()) -> Rendered {
     let broken = viewer.outline().broken_paths.iter().map(|(path, error)| {
         view! { <p class="sl-notice sl-danger"><code>{*path}</code> ": " {error.to_string()}</p> }
     });
+    let cut = viewer.outline().is_cut_short.then(|| {
+        let text = format!(
+            "This spec lists more than the limit of {MAX_LISTED_OPERATIONS} operations. The rest are left out."
+        );
+        view! { <p class="sl-notice sl-warning">{text}</p> }
+    });
     let sections = afresh(move || version.get(), move |_| sections(viewer, &tags.get_untracked()));
-    Ok(view! { <div class="sl-tags">{broken.collect_view()} {sections}</div> }.into_any())
+    Ok(view! { <div class="sl-tags">{cut} {broken.collect_view()} {sections}</div> }.into_any())
 }
 
 pub fn tag_content(viewer: Viewer, listed: ListedTag) -> Rendered {

@@ -6,7 +6,6 @@ import { parse } from "yaml";
 import { corpus, eachBrowser, until } from "./support/index.js";
 
 const METHODS = ["get", "put", "post", "delete", "options", "head", "patch", "trace", "query"];
-const expectations = new Map();
 
 /** The file's operations as an independent parser finds them. */
 function operationsIn(name) {
@@ -31,12 +30,14 @@ function scrollThrough() {
 
 eachBrowser("the corpus", (session) => {
   test("every real and large spec opens, with all its operations reachable", { skip: corpus.skip }, async () => {
-    for (const name of [...corpus.files("real"), ...corpus.files("large")]) {
-      if (!expectations.has(name)) expectations.set(name, operationsIn(name));
+    const names = [...corpus.files("real"), ...corpus.files("large")];
+    // Reading is the same WASM in both browsers, so Firefox takes a sample unless it is the only one asked for.
+    const takesAll = session.name === "chrome" || process.env.SPECLENS_BROWSERS === "firefox";
+    for (const name of names.filter((_, index) => takesAll || index % 8 === 0)) {
       const headers = { "content-type": name.endsWith(".json") ? "application/json" : "application/yaml" };
       const page = await session.openSpec(corpus.read(name), { headers });
       const found = await until(() => page.evaluate(scrollThrough), `all of ${name}`);
-      assert.deepEqual(found.sort(), expectations.get(name), name);
+      assert.deepEqual(found.sort(), operationsIn(name), name);
       await page.$eval("[data-operation] h3 button", (button) => button.click()).catch(() => assert.deepEqual(found, []));
       if (found.length > 0) await until(() => page.$(".sl-operation-body"), `an open operation of ${name}`);
       await page.close();

@@ -42,7 +42,7 @@ eachBrowser("specs of several files", (session) => {
     session.server.folder("/corpus/", corpus.path("multifile"));
     for (const [root, operation, text] of [
       ["petstore-separate-yaml/spec/swagger.yaml", "GET /pets", "tag"],
-      ["redocly-starter/openapi.yaml", "GET /users/{username}", "firstName"],
+      ["redocly-starter/openapi.yaml", "GET /menu", "price"],
       ["digitalocean/DigitalOcean-public.v2.yaml", "GET /v2/account", "droplet_limit"],
     ]) {
       const page = await session.openViewer(session.server.url(`/corpus/${root}`));

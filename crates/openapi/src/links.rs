@@ -80,7 +80,7 @@ impl Links {
 
     pub fn target(&self, fragment: &str) -> Option<Target> {
         let path = fragment.trim_start_matches(['#', '!']);
-        let path = path.strip_prefix('/').unwrap_or(path);
+        let path = Some(path.strip_prefix('/').unwrap_or(path)).filter(|path| !path.is_empty())?;
         let decode = |text| percent_decode_str(text).decode_utf8_lossy();
         let exact = match path.split_once('/').map(|(tag, name)| (decode(tag), decode(name))) {
             Some((tag, name)) => self.operation_where(|own_tag, _, own_name| own_tag == tag && own_name == name),

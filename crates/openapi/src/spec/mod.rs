@@ -11,7 +11,10 @@ mod swagger_form;
 #[cfg(test)]
 mod tests;
 
-use std::{collections::HashMap, sync::Mutex};
+use std::{
+    collections::{HashMap, HashSet},
+    sync::Mutex,
+};
 
 use url::Url;
 
@@ -19,7 +22,7 @@ pub use self::{
     body::{Encoding, MediaType, RequestBody},
     info::{Info, Link, Logo},
     operation::{Badge, Callback, CodeSample, Operation, Role, SecurityRequirement},
-    outline::{Outline, Tag},
+    outline::{MAX_LISTED_OPERATIONS, Outline, Tag},
     parameter::{Location, Parameter, Style},
     response::{Response, ResponseLink},
     server::{Server, ServerVariable},
@@ -123,8 +126,8 @@ impl Spec {
                 "components" => parts.extend(["schemas", "securitySchemes"].iter().filter_map(|it| section.get(it))),
                 "paths" | "webhooks" | "x-webhooks" => {
                     let items = section.entries().filter(|(path, _)| !path.starts_with("x-"));
-                    let items = items.filter_map(|(_, item)| resolve(item));
-                    parts.extend(items.flat_map(operation::methods_of).map(|(_, operation)| operation));
+                    let items: HashSet<_> = items.filter_map(|(_, item)| resolve(item)).collect();
+                    parts.extend(items.into_iter().flat_map(operation::methods_of).map(|(_, operation)| operation));
                 }
                 _ => {}
             }

@@ -5,6 +5,9 @@ use std::collections::{HashMap, HashSet};
 use super::{Link, Operation, Role, Spec};
 use crate::{Node, RefError};
 
+/// How many rows are listed, an operation counting once for each tag. Paths that refer to one item can multiply them.
+pub const MAX_LISTED_OPERATIONS: usize = 200_000;
+
 /// Swagger UI's name, which deep links use, for the tag of operations that have none.
 const UNTAGGED: &str = "default";
 const WEBHOOKS: &str = "webhooks";
@@ -17,6 +20,8 @@ pub struct Outline {
     pub tags: Vec<Tag>,
     /// Paths whose reference cannot be followed.
     pub broken_paths: Vec<(&'static str, RefError)>,
+    /// Whether operations past `MAX_LISTED_OPERATIONS` were left out.
+    pub is_cut_short: bool,
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -38,7 +43,10 @@ pub struct Tag {
 impl Outline {
     pub fn new(spec: &'static Spec) -> Outline {
         let mut outline = Outline::default();
-        for (key, role) in [("paths", Role::Path), ("webhooks", Role::Webhook), ("x-webhooks", Role::Webhook)] {
+        let mut rows = 0;
+        'sections: for (key, role) in
+            [("paths", Role::Path), ("webhooks", Role::Webhook), ("x-webhooks", Role::Webhook)]
+        {
             let items = match spec.root().get(key).map(|section| spec.resolve(section)) {
                 None => continue,
                 Some(Ok(section)) => section.entries(),
@@ -48,9 +56,16 @@ impl Outline {
                 }
             };
             for (path, item) in items.filter(|(path, _)| role == Role::Webhook || !path.starts_with("x-")) {
-                match Operation::all_in(spec, path, item, role) {
-                    Ok(operations) => outline.operations.extend(operations),
-                    Err(error) => outline.broken_paths.push((path, error)),
+                let operations = Operation::all_in(spec, path, item, role);
+                for operation in
+                    operations.map_err(|error| outline.broken_paths.push((path, error))).unwrap_or_default()
+                {
+                    rows += operation.node.get("tags").map_or(0, Node::len).max(1);
+                    if rows > MAX_LISTED_OPERATIONS {
+                        outline.is_cut_short = true;
+                        break 'sections;
+                    }
+                    outline.operations.push(operation);
                 }
             }
         }
