@@ -111,7 +111,7 @@ fn try_out(operation: Operation) {
         let (draft, context) = (Draft::default(), Context::at(server));
         black_box(form.complaint(&draft, &context));
         if let Ok(request) = form.request(&draft, &context) {
-            black_box(GENERATORS.each_ref().map(|generator| generator.write(&request)));
+            black_box(GENERATORS.each_ref().map(|generator| generator.write(&request).ok()));
         }
     }
 }
