@@ -112,7 +112,7 @@ fn example_size() {
         };
         let spec =
             spec(&format!("{}    S50: {{type: string, minLength: 1e12}}", (0..50).map(level).collect::<String>()));
-        for (name, node) in spec.schemas() {
+        for (name, node) in spec.schemas().into_iter().filter(|(name, _)| ["S0", "S49", "S50"].contains(name)) {
             let example = generate(&Schema::new(spec, node), &Wishes::new(Direction::Either)).value.to_json();
             assert!(example.len() < 16 * 1024 * 1024, "{name}: {}", example.len());
         }

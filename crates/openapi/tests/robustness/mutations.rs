@@ -37,10 +37,14 @@ fn wrong_values_anywhere() {
     let wrong = parse(WRONG_VALUES.to_owned());
     let wrong: Vec<_> = wrong.root().items().map(|it| it.to_value()).collect();
     let mut opened = 0;
-    for seed in SEEDS.map(|text| parse(text.to_owned()).root().to_value()).iter().cycle().take(150) {
+    for seed in SEEDS.map(|text| parse(text.to_owned()).root().to_value()).iter().cycle().take(300) {
         let mut value = seed.clone();
         for _ in 0..random.usize(1..25) {
             replace_somewhere(&mut value, &wrong, &mut random);
+        }
+        // Without its version a document goes no further.
+        for (key, version) in ["openapi", "swagger"].into_iter().filter_map(|key| Some((key, seed.get(key)?))) {
+            value.set(key, version.clone());
         }
         opened += open(value.to_json());
     }
