@@ -3,6 +3,7 @@
 
 use std::hint::black_box;
 
+use speclens_openapi::document::yaml_readers_agree;
 use speclens_openapi::example::{self, Wishes};
 use speclens_openapi::highlight::{Language, highlight};
 use speclens_openapi::schema::Direction;
@@ -14,6 +15,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         let runs: String = highlight(&text, language).into_iter().map(|(_, run)| run).collect();
         assert_eq!(runs, text, "highlighting changed the text");
     }
+
+    assert_ne!(yaml_readers_agree(&text), Some(false), "the YAML readers disagree");
 
     let document = Document::parse(text, "https://example.com/openapi".parse().unwrap());
     let lines = Lines::new(document.source());

@@ -34,6 +34,16 @@ impl<'a> Builder<'a> {
         Builder { source, tree, open: Vec::new(), children: Vec::new(), merge_keys: Vec::new(), warnings: Vec::new() }
     }
 
+    pub fn source(&self) -> &'a str {
+        self.source
+    }
+
+    pub fn start_again(&mut self) {
+        // The old tree goes first, so that the new one can take its place in memory.
+        self.tree = Tree::default();
+        *self = Builder::new(self.source);
+    }
+
     /// Adds a scalar whose text is `source[start..start + length]`.
     #[inline]
     pub fn scalar(&mut self, kind: Kind, offset: usize, start: usize, length: usize) -> u32 {

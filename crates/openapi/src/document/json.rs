@@ -2,7 +2,7 @@
 //!
 //! Each value is read by a call that soon returns: browsers switch to optimised WASM between calls, never inside one.
 
-use super::{Kind, Pause, SyntaxProblem, builder::Builder, number::json_number_length};
+use super::{Kind, Pause, SyntaxProblem, builder::Builder, leading_spaces, number::json_number_length};
 
 type Outcome<T = ()> = Result<T, SyntaxProblem>;
 
@@ -94,22 +94,10 @@ impl<'a> Reader<'a, '_, '_> {
                 Some(b' ' | b'\t' | b'\r') => self.at += 1,
                 Some(b'\n') => {
                     self.at += 1;
-                    self.skip_indentation();
+                    self.at += leading_spaces(self.rest());
                 }
                 Some(b'/') => self.skip_comment()?,
                 next => return Ok(next.copied()),
-            }
-        }
-    }
-
-    /// Indentation is up to half of a formatted file, so it is skipped eight bytes at a time.
-    #[inline(always)]
-    fn skip_indentation(&mut self) {
-        while let Some(&chunk) = self.rest().first_chunk::<8>() {
-            let spaces = (u64::from_le_bytes(chunk) ^ u64::from_le_bytes([b' '; 8])).trailing_zeros() as usize / 8;
-            self.at += spaces;
-            if spaces < 8 {
-                break;
             }
         }
     }

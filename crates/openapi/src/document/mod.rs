@@ -27,6 +27,7 @@ pub use self::{
     position::{Excerpt, Lines, Position},
     value::Value,
     write_json::quote_json,
+    yaml::yaml_readers_agree,
 };
 
 /// The longest text that is read. The tree stores lengths in 28 bits.
@@ -185,16 +186,29 @@ impl SyntaxProblem {
     }
 }
 
+/// Indentation is up to half of a file, so it is counted eight bytes at a time.
+#[inline(always)]
+fn leading_spaces(bytes: &[u8]) -> usize {
+    let (chunks, rest) = bytes.as_chunks::<8>();
+    for (index, &chunk) in chunks.iter().enumerate() {
+        let others = u64::from_le_bytes(chunk) ^ u64::from_le_bytes([b' '; 8]);
+        if others != 0 {
+            return index * 8 + others.trailing_zeros() as usize / 8;
+        }
+    }
+    chunks.len() * 8 + rest.iter().take_while(|&&byte| byte == b' ').count()
+}
+
 fn no_pause() -> Pin<Box<dyn Future<Output = ()>>> {
     Box::pin(async {})
 }
 
 /// Runs a reading whose pauses never wait.
-fn at_once(reading: impl Future<Output = Document>) -> Document {
+fn at_once<T>(reading: impl Future<Output = T>) -> T {
     let mut reading = pin!(reading);
     loop {
-        if let Poll::Ready(document) = reading.as_mut().poll(&mut Context::from_waker(Waker::noop())) {
-            return document;
+        if let Poll::Ready(outcome) = reading.as_mut().poll(&mut Context::from_waker(Waker::noop())) {
+            return outcome;
         }
     }
 }

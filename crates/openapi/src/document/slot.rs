@@ -6,7 +6,7 @@ use super::Kind;
 pub const MAX_UNINDEXED_ENTRIES: usize = 12;
 pub const NO_PARENT: u32 = u32::MAX;
 
-#[derive(Default)]
+#[derive(Default, PartialEq)]
 pub struct Tree {
     pub slots: Vec<Slot>,
     /// Children by id: an array's items, or an object's keys and values in turn, followed by its index.
@@ -16,7 +16,7 @@ pub struct Tree {
     pub root: u32,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub struct Slot {
     pub offset: u32,
     pub parent: u32,

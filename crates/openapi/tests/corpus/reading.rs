@@ -1,6 +1,8 @@
 //! Real specs are detected, read as an independent parser reads them, and have a link to every operation.
 
-use speclens_openapi::{Document, Format, Links, Outline, Spec, Target, detect::is_spec};
+use speclens_openapi::{
+    Document, Format, Links, Outline, Spec, Target, decode::decode, detect::is_spec, document::yaml_readers_agree,
+};
 
 use crate::support::{files, load_until_complete, read, specs};
 
@@ -9,6 +11,27 @@ fn real_specs_are_detected_and_read() {
     for path in files("real").into_iter().chain(files("large")) {
         let document = read(&path);
         assert_eq!((document.error(), is_spec(&document)), (None, true), "{path:?}");
+    }
+}
+
+#[test]
+fn the_yaml_readers_agree_and_the_common_one_takes_most_real_specs() {
+    let compare = |folder: &str| {
+        let paths =
+            files(folder).into_iter().filter(|path| path.extension().is_some_and(|it| it == "yaml" || it == "yml"));
+        let outcomes = paths.map(|path| {
+            let outcome = yaml_readers_agree(&decode(std::fs::read(&path).unwrap()).0);
+            assert_ne!(outcome, Some(false), "{path:?}");
+            outcome.is_some()
+        });
+        outcomes.collect::<Vec<_>>()
+    };
+    for folder in ["large", "real"] {
+        let taken = compare(folder);
+        assert!(taken.iter().filter(|&&is_taken| is_taken).count() * 10 >= taken.len() * 9, "{folder}: {taken:?}");
+    }
+    for folder in ["multifile", "suites", "swagger-ui-fixtures"] {
+        compare(folder);
     }
 }
 
