@@ -6,7 +6,7 @@ use base64::{
 };
 
 use super::{
-    Body, File, FileEncoding, Header, Part, PartContent, media,
+    Body, File, FileEncoding, Header, Part, PartContent, boundary, media,
     style::{Escape, RESERVED_IN_QUERY, Styling, escape_bytes, is_container, join_pairs, plain_text},
 };
 use crate::{
@@ -92,7 +92,8 @@ impl Member {
                 Styling { style, explode, escape }.pairs(&self.name, value)
             }
             (MemberContent::Value(value), None) => {
-                let text = |item| content_text(item, first_of(encoding.content_type).unwrap_or_default());
+                let plain = |item| content_text(item, first_of(encoding.content_type).unwrap_or_default());
+                let text = |item| nested_form(encoding, item).map_or_else(|| plain(item), |(_, text)| text);
                 self.items(value).iter().map(|item| pair(text(item).as_bytes())).collect()
             }
         }
@@ -120,6 +121,9 @@ impl Member {
             (MemberContent::Value(value), None) => {
                 // A part without a type is plain text.
                 let item_part = |item: &Value| {
+                    if let Some((content_type, text)) = nested_form(encoding, item) {
+                        return part(&self.name, PartContent::Text(text), Some(&content_type));
+                    }
                     let content_type = first_of(declared).or(is_container(item).then_some("application/json"));
                     let text = content_text(item, content_type.unwrap_or_default());
                     part(&self.name, PartContent::Text(text), content_type)
@@ -136,6 +140,20 @@ impl Member {
             _ => std::slice::from_ref(value),
         }
     }
+}
+
+/// The `Content-Type` and the text of a field that is itself a form. It comes from JSON, so it holds no files.
+fn nested_form(encoding: &Encoding, value: &Value) -> Option<(String, String)> {
+    let media_type = encoding.nested.as_deref()?;
+    let body = form_body(media_type, value)?;
+    let (content_type, boundary) = match &body {
+        Body::Multipart(parts) => {
+            let boundary = boundary(parts);
+            (format!("{}; boundary={boundary}", media::of_text(media_type.name)), boundary)
+        }
+        _ => (media_type.name.to_owned(), String::new()),
+    };
+    Some((content_type, String::from_utf8(body.bytes(&boundary)).ok()?))
 }
 
 fn first_of(media_types: Option<&str>) -> Option<&str> {

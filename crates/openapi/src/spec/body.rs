@@ -1,7 +1,7 @@
 //! Request bodies and media types.
 
 use super::{Location, Operation, Parameter, Spec, Style, Version};
-use crate::{Node, RefError};
+use crate::{Node, RefError, request::media};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct RequestBody {
@@ -41,6 +41,8 @@ pub struct Encoding {
     /// The style and `explode`, when the spec asks for styling, which then wins over `content_type`.
     pub style: Option<(Style, bool)>,
     pub allow_reserved: bool,
+    /// For a field that is itself a form: its media type and its own fields' encodings.
+    pub nested: Option<Box<MediaType>>,
 }
 
 impl Operation {
@@ -87,25 +89,31 @@ impl MediaType {
     pub(super) fn all_in(spec: &'static Spec, holder: Node<'static>) -> Vec<MediaType> {
         let media_type = |(name, written)| match spec.resolve(written) {
             Ok(node) => MediaType {
-                name,
                 schema: node.get("schema"),
                 item_schema: node.get("itemSchema"),
                 example: node.get("example"),
                 examples: spec.part(node, "examples").into_iter().flat_map(Node::entries).collect(),
-                encoding: node.entries_of("encoding").map(|(field, it)| (field, Encoding::new(spec, it))).collect(),
-                prefix_encoding: node.items_of("prefixEncoding").map(|it| Encoding::new(spec, it)).collect(),
-                item_encoding: node.get("itemEncoding").map(|it| Encoding::new(spec, it)),
                 node: Some(node),
-                failure: None,
+                ..MediaType::with_encodings(spec, name, node)
             },
             Err(failure) => MediaType { name, failure: Some(failure), ..MediaType::default() },
         };
         spec.part(holder, "content").into_iter().flat_map(Node::entries).map(media_type).collect()
     }
 
+    fn with_encodings(spec: &'static Spec, name: &'static str, holder: Node<'static>) -> MediaType {
+        MediaType {
+            name,
+            encoding: holder.entries_of("encoding").map(|(field, it)| (field, Encoding::new(spec, it))).collect(),
+            prefix_encoding: holder.items_of("prefixEncoding").map(|it| Encoding::new(spec, it)).collect(),
+            item_encoding: holder.get("itemEncoding").map(|it| Encoding::new(spec, it)),
+            ..MediaType::default()
+        }
+    }
+
     /// The name without parameters, in lower case.
     pub fn essence(&self) -> String {
-        self.name.split(';').next().unwrap_or_default().trim().to_ascii_lowercase()
+        media::essence(self.name)
     }
 }
 
@@ -117,11 +125,13 @@ impl Encoding {
             Some(Parameter::new(spec, name, Location::Header, written, header))
         };
         let is_styled = ["style", "explode", "allowReserved"].iter().any(|key| node.get(key).is_some());
+        let form_type = node.str("contentType").filter(|it| spec.version() >= Version::OpenApi32 && media::is_form(it));
         Encoding {
             content_type: node.str("contentType"),
             headers: node.entries_of("headers").filter_map(header).collect(),
             style: is_styled.then(|| Style::of(node, Style::Form)),
             allow_reserved: node.flag("allowReserved"),
+            nested: form_type.map(|name| Box::new(MediaType::with_encodings(spec, name, node))),
         }
     }
 }

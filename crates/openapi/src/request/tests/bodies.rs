@@ -79,6 +79,21 @@ fn parts_by_position() {
 }
 
 #[test]
+fn a_form_inside_a_form() {
+    let fields = "schema: { type: array }, prefixEncoding: [
+        { contentType: application/x-www-form-urlencoded, encoding: { a: { explode: false } } },
+        { contentType: multipart/mixed, itemEncoding: { contentType: text/csv } }]";
+    let outer = "speclens-boundary-00000001";
+    let first = "Content-Type: application/x-www-form-urlencoded||a=1,2";
+    let second = "Content-Type: multipart/mixed; boundary=B||--B|Content-Type: text/csv||x|--B--|";
+    check(
+        &body_form("3.2.0", "multipart/mixed", fields),
+        &[("body", r#"[{"a":[1,2]},["x"]]"#)],
+        &format!("multipart/mixed; boundary={outer}|--{outer}|{first}|--{outer}|{second}|--{outer}--|"),
+    );
+}
+
+#[test]
 fn the_boundary_is_in_no_part() {
     let parts = [Part::text("a", "speclens-boundary-00000000"), Part::text("b", "--speclens-boundary-00000001--")];
     assert_eq!(boundary(&parts), "speclens-boundary-00000002");
