@@ -17,6 +17,9 @@ const MODULES: [(&str, &str); 3] =
 /// The optimisation level, then the WASM features that both browsers have.
 const WASM_OPT_FLAGS: &[&str] = &[
     "-Os",
+    // Browsers compile whole functions. Merged into one, cold code would slow the start, and cost tens of megabytes
+    // to optimise.
+    "--one-caller-inline-max-function-size=100",
     "--enable-bulk-memory",
     "--enable-multivalue",
     "--enable-mutable-globals",

@@ -1,7 +1,7 @@
 //! Examples that contradict their schema.
 
 use super::{Category, Checker, Task, parts::Part};
-use crate::{Document, Format, Node, Version};
+use crate::{Document, Format, Node, Version, request::media::is_json};
 
 #[derive(Clone, Copy)]
 pub struct Example {
@@ -23,6 +23,7 @@ enum Strings {
 }
 
 impl Checker {
+    #[inline(never)]
     pub(super) fn queue_examples(&mut self, part: Part, node: Node<'static>) {
         let schema = if part == Part::Schema { Some(node) } else { node.get("schema") };
         let Some(schema) = schema else { return };
@@ -50,6 +51,7 @@ impl Checker {
         }
     }
 
+    #[inline(never)]
     pub(super) fn check_example(&mut self, example: Example) {
         // Many tools replace a `$ref` inside an example, so what it stands for is unknown.
         let is_reference = |node: Node| node.str("$ref").is_some();
@@ -85,9 +87,4 @@ impl Checker {
             || self.spec.resolve(schema).is_ok_and(has_members)
             || parsed().is_some_and(|parsed| self.example_validator.is_valid(schema, parsed.root()))
     }
-}
-
-fn is_json(media_type: &str) -> bool {
-    let essence = media_type.split(';').next().unwrap_or_default().trim();
-    essence.ends_with("/json") || essence.ends_with("+json")
 }

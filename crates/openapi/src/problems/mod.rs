@@ -1,4 +1,6 @@
 //! What is wrong with a spec, found one small step at a time so that the caller can keep a page responsive.
+//!
+//! Checks are `#[inline(never)]` for the reason given in `validate`.
 
 mod examples;
 mod operations;

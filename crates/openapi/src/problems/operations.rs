@@ -10,6 +10,7 @@ use crate::{
 };
 
 impl Checker {
+    #[inline(never)]
     pub(super) fn check_operation(&mut self, operation: Node<'static>) {
         self.check_security(operation);
         self.check_repeated_parameters(operation);
@@ -26,6 +27,7 @@ impl Checker {
     }
 
     /// Every scheme that `holder` requires must be defined.
+    #[inline(never)]
     pub(super) fn check_security(&mut self, holder: Node<'static>) {
         for requirement in holder.items_of("security").filter(|it| it.get("$ref").is_none()) {
             for (name, scopes) in requirement.entries() {
@@ -38,6 +40,7 @@ impl Checker {
         }
     }
 
+    #[inline(never)]
     pub(super) fn check_repeated_parameters(&mut self, holder: Node<'static>) {
         let mut seen = HashSet::new();
         for written in holder.items_of("parameters") {
@@ -49,6 +52,7 @@ impl Checker {
         }
     }
 
+    #[inline(never)]
     pub(super) fn check_path_parameters(&mut self, operation: Operation) {
         if operation.role != Role::Path || operation.failure().is_some() || !operation.broken_parameters().is_empty() {
             return;

@@ -86,6 +86,7 @@ impl Part {
     }
 
     /// The objects in `node` that are parts themselves, in the order of the text.
+    #[inline(never)]
     pub fn children(self, node: Node<'static>, version: Version, resolve: Resolve) -> Found {
         let mut found = Vec::new();
         for (key, value) in node.entries() {

@@ -50,6 +50,7 @@ impl Checker {
     }
 
     /// A schema's references other than `$ref`.
+    #[inline(never)]
     pub(super) fn follow_schema_references(&mut self, schema: Node<'static>) {
         if let Some(reference) = schema.get("$dynamicRef").filter(|it| it.as_str().is_some()) {
             self.follow(Some(Part::Schema), schema, reference);

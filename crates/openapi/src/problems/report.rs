@@ -105,6 +105,7 @@ pub struct LineCounter {
 }
 
 impl LineCounter {
+    #[inline(never)]
     pub fn after_sorting(report: &mut Report, spec: &Spec) -> LineCounter {
         report.seen = HashSet::new();
         report.problems.sort_by_key(|it| (!std::ptr::eq(it.document, spec.document()), it.document.url(), it.offset));
@@ -112,6 +113,7 @@ impl LineCounter {
     }
 
     /// False once every problem has its line and its final place in the list.
+    #[inline(never)]
     pub fn step(&mut self, report: &mut Report) -> bool {
         let Some(problem) = report.problems.get_mut(self.next) else {
             let (errors, warnings): (Vec<_>, _) = report.problems.drain(..).partition(|it| it.category.is_error());

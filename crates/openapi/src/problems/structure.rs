@@ -50,6 +50,7 @@ impl Structure {
 }
 
 impl Checker {
+    #[inline(never)]
     pub(super) fn check_structure(&mut self, part: Part, node: Node<'static>, children: &[(Part, Node<'static>)]) {
         let Some(definition) = self.structure.definition(self.spec, part, node) else { return };
         let mut children: Vec<_> = children.iter().map(|(_, child)| child.identity()).collect();

@@ -9,6 +9,7 @@ use super::{
 use crate::{Node, NodeKey};
 
 impl<'a> Run<'_, 'a> {
+    #[inline(never)]
     pub fn choose(&mut self, schema: Node<'static>, choices: Node<'static>, value: Node<'a>, only_one: bool) {
         let named = self.named_choice(schema, choices, value);
         let counts_fits = only_one && named.is_none() && !self.validator.allows_overlap;
@@ -41,6 +42,7 @@ impl<'a> Run<'_, 'a> {
         }
     }
 
+    #[inline(never)]
     pub fn exclude(&mut self, schema: Node<'static>, value: Node<'a>) {
         let trial = self.try_out(schema, value);
         if !trial.findings.is_empty() || trial.is_doubtful || !(schema.is_object() || schema.as_bool().is_some()) {
@@ -55,6 +57,7 @@ impl<'a> Run<'_, 'a> {
         }
     }
 
+    #[inline(never)]
     pub fn apply_conditional(&mut self, schema: Node<'static>, condition: Node<'static>, value: Node<'a>) {
         let trial = self.try_out(condition, value);
         let holds = trial.findings.is_empty();
@@ -77,6 +80,7 @@ impl<'a> Run<'_, 'a> {
 }
 
 /// The findings of the choice that the value was most likely meant for, or one that sums up all the choices.
+#[inline(never)]
 fn explain<'a>(mut misfits: Vec<Trial<'a>>, value: Node<'a>) -> Vec<Finding<'a>> {
     let has_wrong_type =
         |trial: &Trial| trial.findings.iter().any(|it| it.node == value && matches!(it.fault, Fault::Type(_)));

@@ -12,6 +12,7 @@ use crate::{Document, Kind, Node, Value};
 const MAX_SCHEMAS_SEARCHED: usize = 64;
 
 impl<'a> Run<'_, 'a> {
+    #[inline(never)]
     pub fn apply_to_properties(&mut self, schema: Node<'static>, object: Node<'a>) {
         let [named, patterned, others] =
             ["properties", "patternProperties", "additionalProperties"].map(|keyword| schema.get(keyword));
@@ -38,6 +39,7 @@ impl<'a> Run<'_, 'a> {
         }
     }
 
+    #[inline(never)]
     pub fn apply_to_items(&mut self, schema: Node<'static>, array: Node<'a>) {
         let (first, others) = match schema.get("items") {
             Some(items) if items.kind() == Kind::Array => (Some(items), schema.get("additionalItems")),
@@ -54,6 +56,7 @@ impl<'a> Run<'_, 'a> {
     }
 
     /// `since` is where this schema's share of `evaluated` starts.
+    #[inline(never)]
     pub fn apply_to_unevaluated(&mut self, schema: Node<'static>, value: Node<'a>, since: usize) {
         let keyword = if value.is_object() { "unevaluatedProperties" } else { "unevaluatedItems" };
         let Some(others) = schema.get(keyword).filter(|_| self.spend(weight(value))) else {
@@ -74,6 +77,7 @@ impl<'a> Run<'_, 'a> {
         }
     }
 
+    #[inline(never)]
     pub fn check_object(&mut self, keyword: &str, argument: Node<'static>, object: Node<'a>) {
         match keyword {
             "required" => self.require(argument, object, None),
@@ -89,6 +93,7 @@ impl<'a> Run<'_, 'a> {
         }
     }
 
+    #[inline(never)]
     pub fn check_array(&mut self, schema: Node<'static>, keyword: &str, argument: Node<'static>, array: Node<'a>) {
         match keyword {
             "minItems" | "maxItems" => self.check_count(keyword, argument, array, array.len(), "item"),
@@ -104,6 +109,7 @@ impl<'a> Run<'_, 'a> {
         }
     }
 
+    #[inline(never)]
     fn apply_to_other_property(
         &mut self,
         others: Node<'static>,
@@ -146,6 +152,7 @@ impl<'a> Run<'_, 'a> {
     }
 
     /// The property may be declared beside `required`, or anywhere in an `allOf` around it.
+    #[inline(never)]
     fn travels_the_other_way(&mut self, name: &str, object: Node<'a>) -> bool {
         let flags: &[&str] = match self.validator.direction {
             None => return false,
@@ -172,6 +179,7 @@ impl<'a> Run<'_, 'a> {
         schemas
     }
 
+    #[inline(never)]
     fn check_names(&mut self, schema: Node<'static>, object: Node<'a>) {
         for key in object.entries().filter_map(|(name, _)| object.key_node(name)) {
             if !self.spend(1) {
@@ -191,6 +199,7 @@ impl<'a> Run<'_, 'a> {
         }
     }
 
+    #[inline(never)]
     fn check_contains(&mut self, schema: Node<'static>, wanted: Node<'static>, array: Node<'a>) {
         let (doubts, mut count) = (self.doubts, 0);
         for (place, item) in array.items().enumerate() {

@@ -58,6 +58,7 @@ pub enum Fault {
 }
 
 impl<'a> Finding<'a> {
+    #[inline(never)]
     pub fn to_violation(&self) -> Violation<'a> {
         let subject = match self.fault {
             Fault::UnknownProperty { .. } | Fault::Beside { is_key: true, .. } => {
@@ -136,6 +137,7 @@ impl Fault {
 }
 
 /// The known name that `name` is most likely a slip for.
+#[inline(never)]
 pub fn closest_name<'n>(name: &str, known: impl Iterator<Item = &'n str>) -> Option<&'n str> {
     let allowed_slips = match name.len() {
         0..4 | MAX_QUOTED.. => 0,

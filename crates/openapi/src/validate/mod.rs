@@ -1,6 +1,8 @@
 //! JSON Schema validation, directly on the document tree, so that positions and exact numbers are kept.
 //!
 //! What cannot be decided is accepted: a broken reference, a pattern that cannot be run, work past a limit.
+//!
+//! Keywords are `#[inline(never)]`: as one function, they cost a browser tens of megabytes to optimise.
 
 mod choices;
 mod containers;

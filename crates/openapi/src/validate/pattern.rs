@@ -16,6 +16,7 @@ pub struct Pattern {
 
 impl Pattern {
     /// `None` for a pattern that is invalid or too large, or that has look-around, back-references or `\p{…}`.
+    #[inline(never)]
     pub fn new(source: &str) -> Option<Pattern> {
         let mut reader = Reader { rest: Some(source).filter(|it| it.len() <= MAX_PATTERN_BYTES)?, size: 0 };
         let regex = RegexBuilder::new(&reader.translate()?).size_limit(MAX_COMPILED_BYTES).build().ok()?;

@@ -187,6 +187,7 @@ impl<'v, 'a> Run<'v, 'a> {
     }
 
     /// The outermost `$dynamicAnchor` of that name among the resources passed through, if the plain target is one.
+    #[inline(never)]
     fn dynamic_target(&self, reference: Node<'static>) -> Option<Node<'static>> {
         let references = self.validator.references;
         let target = self.validator.target(reference)?;

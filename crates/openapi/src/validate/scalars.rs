@@ -13,6 +13,7 @@ use crate::{Kind, Node};
 
 impl<'a> Run<'_, 'a> {
     /// False if the type is wrong, after which the other keywords would only add noise.
+    #[inline(never)]
     pub fn check_type(&mut self, schema: Node<'static>, value: Node<'a>) -> bool {
         let Some(types) = schema.get("type").filter(|&types| self.spend(weight(types))) else { return true };
         // In YAML, `type: [string, null]` is easily written without the quotes.
@@ -25,6 +26,7 @@ impl<'a> Run<'_, 'a> {
         fits
     }
 
+    #[inline(never)]
     pub fn check_enum(&mut self, allowed: Vec<Node<'static>>, value: Node<'a>) {
         let mut comparer = Comparer::default();
         let is_allowed = allowed.iter().any(|&it| comparer.are_equal(it, value));
@@ -33,12 +35,14 @@ impl<'a> Run<'_, 'a> {
         }
     }
 
+    #[inline(never)]
     pub fn check_format(&mut self, name: Node<'static>, value: Node<'a>) {
         if let Some(expected) = name.as_str().and_then(|name| format::expectation_missed(name, value)) {
             self.report(value, Fault::Format(expected));
         }
     }
 
+    #[inline(never)]
     pub fn check_number(&mut self, schema: Node<'static>, keyword: &str, limit: Node<'static>, value: Node<'a>) {
         use Ordering::{Equal, Greater, Less};
         let (relation, allowed): (_, &[Ordering]) = match keyword {
@@ -63,6 +67,7 @@ impl<'a> Run<'_, 'a> {
         }
     }
 
+    #[inline(never)]
     pub fn check_string(&mut self, keyword: &str, argument: Node<'static>, value: Node<'a>) {
         let text = value.as_str().unwrap_or_default();
         match (keyword, argument.as_str()) {
