@@ -78,7 +78,9 @@ function prepareHere() {
   // Leptos calls this with no `this`, which Firefox refuses in a content script. The page does not see the change.
   window.queueMicrotask = window.queueMicrotask.bind(window);
   const url = chrome.runtime.getURL;
-  const compiled = WebAssembly.compileStreaming(fetch(url("wasm/viewer_bg.wasm")));
+  // Compiling as a stream is no sooner done, and costs another copy of the module.
+  const bytes = fetch(url("wasm/viewer_bg.wasm")).then((response) => response.arrayBuffer());
+  const compiled = bytes.then(WebAssembly.compile);
   /** @type {Promise<typeof import("./wasm/viewer.js")>} */
   const bindings = import(url("wasm/viewer.js"));
   const exports = bindings.then((viewer) => viewer.default({ module_or_path: compiled }));
@@ -86,6 +88,7 @@ function prepareHere() {
   const styled = new Promise((resolve) => (sheet.onload = sheet.onerror = resolve));
   const head = document.head ?? document.documentElement;
   head.append(sheet);
+  styled.then(loadFonts);
   const readSettings = () => chrome.storage.local.get("settings");
   const stored = readSettings();
 
@@ -99,10 +102,24 @@ function prepareHere() {
   };
 }
 
+/** The first layout would otherwise wait for each font in turn. Here that falls in the wait for the WASM. */
+function loadFonts() {
+  const sample = Object.assign(document.createElement("div"), { className: "sl-root" });
+  sample.style.cssText = "position: fixed; visibility: hidden";
+  for (const family of ["--sl-font", "--sl-font-mono"]) {
+    for (const weight of [400, 500, 600, 700]) {
+      const letter = sample.appendChild(Object.assign(document.createElement("span"), { textContent: "a" }));
+      letter.style.font = `${weight} 13px var(${family})`;
+    }
+  }
+  document.documentElement.appendChild(sample).getBoundingClientRect();
+  sample.remove();
+}
+
 /** Where the viewer cannot run, the background judges the text, and the tab moves to the viewer page. */
 function prepareMove() {
   // Wakes the background while the text is still arriving.
-  chrome.runtime.sendMessage({ prepare: true }).catch(() => {});
+  const carriesBlobs = chrome.runtime.sendMessage({ prepare: true, probe: new Blob() }).catch(() => false);
 
   return async (/** @type {boolean} */ forced) => {
     const port = chrome.runtime.connect({ name: "handover" });
@@ -110,9 +127,9 @@ function prepareMove() {
       port.onMessage.addListener(resolve);
       port.onDisconnect.addListener(() => reject(chrome.runtime.lastError ?? "The background did not answer."));
     });
-    // A message holds at most 64 MB.
-    const text = textPieces().join("");
-    for (let start = 0; start < text.length; start += 1 << 20) port.postMessage(text.slice(start, start + (1 << 20)));
+    const pieces = textPieces();
+    if (await carriesBlobs) port.postMessage(new Blob(pieces));
+    else postInPieces(port, pieces.join(""));
     port.postMessage({ decodedAs: document.characterSet, fragment: location.hash, forced });
     const { verdict, id, error } = await answered;
     port.disconnect();
@@ -121,6 +138,15 @@ function prepareMove() {
     if (id) location.replace(`${chrome.runtime.getURL("arrive.html")}#${id}`);
     return /** @type {string} */ (verdict);
   };
+}
+
+/**
+ * A message holds at most 64 MB.
+ * @param {chrome.runtime.Port} port
+ * @param {string} text
+ */
+function postInPieces(port, text) {
+  for (let start = 0; start < text.length; start += 1 << 20) port.postMessage(text.slice(start, start + (1 << 20)));
 }
 
 function canRunHere() {

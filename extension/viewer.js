@@ -10,19 +10,21 @@ chrome.runtime.onMessage.addListener((message, _sender, reply) => {
 try {
   const [handed, settings] = await Promise.all([takeHandedText(), chrome.storage.local.get("settings"), init()]);
   onCrash(showFailure);
-  await renderViewerPage(handed.pieces, handed.decodedAs, settings);
+  await renderViewerPage(handed?.bytes, handed?.decodedAs ?? "", settings);
 } catch (error) {
   showFailure(error, "");
 }
 
-/** @returns {Promise<{ pieces: string[], decodedAs: string }>} No pieces if the background holds none. */
+/** @returns {Promise<{ bytes: Uint8Array, decodedAs: string } | undefined>} Nothing if the background holds no text. */
 async function takeHandedText() {
   const take = new URLSearchParams(location.search).get("kept");
   const pieces = [];
   let answer;
   do {
-    answer = take && (await chrome.runtime.sendMessage({ take }));
-    if (answer) pieces.push(answer.piece);
-  } while (answer?.more);
-  return answer ? { pieces, decodedAs: answer.decodedAs } : { pieces: [], decodedAs: "" };
+    answer = take && (await chrome.runtime.sendMessage({ take, probe: new Blob() }));
+    if (!answer) return undefined;
+    pieces.push(answer.piece);
+  } while (answer.more);
+  const text = pieces[0] instanceof Blob ? pieces[0] : new Blob([pieces.join("")]);
+  return { bytes: new Uint8Array(await text.arrayBuffer()), decodedAs: answer.decodedAs };
 }

@@ -88,7 +88,7 @@ function watchJson({ requestId, tabId: tab, url }, charset) {
     let moved = false;
     try {
       if (!signs.likely) return;
-      const text = (await rust()).decodeBody(await new Blob(chunks).bytes(), charset);
+      const text = new Blob([(await rust()).decodeBody(await new Blob(chunks).bytes(), charset)]);
       const { address } = await hold({ tab, url, text, decodedAs: "UTF-8", forced: false });
       if (address) moved = await replaceTab(tab, url, address);
     } finally {

@@ -1,5 +1,6 @@
-// Holds a spec's text, in memory only, while its tab moves to the viewer page. The text stays a JavaScript string all
-// the way, because WASM memory never shrinks.
+// Holds a spec's text while its tab moves to the viewer page. It is kept as a blob of UTF-8, which a message carries
+// without a copy. Chromium before 148 sends only JSON, so there the text travels in pieces. A sender finds out which by
+// including an empty blob as a `probe`.
 
 import { rust } from "./rust.js";
 
@@ -7,12 +8,12 @@ import { rust } from "./rust.js";
 const PIECE_LENGTH = 4 << 20;
 const HOLD_MILLISECONDS = 60_000;
 
-/** @type {Map<string, { tab: number, address: string, text: string, decodedAs: string }>} */
+/** @type {Map<string, { tab: number, address: string, text: Blob, unsent?: string, decodedAs: string }>} */
 const held = new Map();
 
 /**
  * Asks Rust whether the text is a spec to render, and if it is, holds it for that tab's viewer page.
- * @param {{ tab: number, url: string, text: string, decodedAs: string, forced: boolean }} page
+ * @param {{ tab: number, url: string, text: Blob, decodedAs: string, forced: boolean }} page
  * @returns {Promise<{ verdict: string, id?: string, address?: string }>}
  */
 export async function hold({ tab, url, text, decodedAs, forced }) {
@@ -24,16 +25,19 @@ export async function hold({ tab, url, text, decodedAs, forced }) {
   return { verdict, id, address };
 }
 
-/** @param {chrome.runtime.Port} port From detector.js: the text in pieces, then how the page read it. */
+/** @param {chrome.runtime.Port} port From detector.js: the text, whole or in pieces, then how the page read it. */
 export function receiveHandover(port) {
   const { tab, url = "" } = port.sender ?? {};
-  let text = "";
+  /** @type {(string | Blob)[]} */
+  const pieces = [];
   port.onMessage.addListener(async (message) => {
-    if (typeof message === "string") {
-      text += message;
+    if (typeof message === "string" || message instanceof Blob) {
+      pieces.push(message);
       return;
     }
     const { decodedAs, fragment, forced } = message;
+    // A string may end between the halves of a surrogate pair.
+    const text = pieces[0] instanceof Blob ? pieces[0] : new Blob([pieces.join("")]);
     const page = { tab: tab?.id ?? -1, url: `${url.split("#")[0]}${fragment.replace(/^[^#]+/, "")}` };
     const answer = await move({ ...page, text, decodedAs, forced }).catch((error) => ({ error: String(error) }));
     try {
@@ -56,19 +60,23 @@ async function move(page) {
 }
 
 /**
- * @param {{ prepare?: true, arrive?: string, take?: string }} message From detector.js, arrive.js or viewer.js.
+ * @param {{ prepare?: true, arrive?: string, take?: string, probe?: unknown }} message From detector.js, arrive.js or
+ *   viewer.js.
  * @param {chrome.runtime.MessageSender} sender
  */
-export function answerHandover({ prepare, arrive, take }, sender) {
-  if (prepare) rust();
+export async function answerHandover({ prepare, arrive, take, probe }, sender) {
+  const carriesBlobs = probe instanceof Blob;
+  if (prepare) {
+    rust();
+    return carriesBlobs;
+  }
   const id = arrive ?? take ?? "";
   const entry = held.get(id);
   if (!entry || entry.tab !== sender.tab?.id || sender.frameId !== 0) return null;
   if (arrive) return entry.address;
-  // Never between the halves of a surrogate pair.
-  const end = PIECE_LENGTH + Number((entry.text.codePointAt(PIECE_LENGTH - 1) ?? 0) > 0xffff);
-  const piece = entry.text.slice(0, end);
-  entry.text = entry.text.slice(end);
-  if (!entry.text) held.delete(id);
-  return { piece, more: Boolean(entry.text), decodedAs: entry.decodedAs };
+  const { text, decodedAs } = entry;
+  const unsent = carriesBlobs ? "" : (entry.unsent ?? (await text.text()));
+  entry.unsent = unsent.slice(PIECE_LENGTH);
+  if (!entry.unsent) held.delete(id);
+  return { piece: carriesBlobs ? text : unsent.slice(0, PIECE_LENGTH), more: Boolean(entry.unsent), decodedAs };
 }

@@ -19,7 +19,8 @@ async function showIfSpec({ url, tabId: tab, responseHeaders = [] }) {
   const signs = new SpecSigns();
   signs.read(new TextDecoder().decode(bytes));
   if (!signs.likely) return;
-  const { address } = await hold({ tab, url, text: (await rust()).decodeBody(bytes), decodedAs: "UTF-8", forced: false });
+  const text = new Blob([(await rust()).decodeBody(bytes)]);
+  const { address } = await hold({ tab, url, text, decodedAs: "UTF-8", forced: false });
   // Chromium closes a tab that was opened only for a download.
   if (address) await chrome.tabs.update(tab, { url: address }).catch(() => chrome.tabs.create({ url: address }));
 }

@@ -6,8 +6,8 @@ import { rust } from "./rust.js";
 
 chrome.runtime.onMessage.addListener((message, sender, reply) => {
   if (typeof message !== "string") {
-    reply(answerHandover(message, sender));
-    return false;
+    answerHandover(message, sender).then(reply, () => reply(null));
+    return true;
   }
   rust()
     .then((background) => background.onMessage(message, sender))

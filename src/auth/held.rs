@@ -18,7 +18,7 @@ use super::{
 };
 use crate::{
     viewer::Viewer,
-    widgets::{CodeBlock, CopyButton, Icon, afresh, aria, icons},
+    widgets::{CodeBlock, CopyButton, FoldButton, Icon, afresh, icons},
 };
 
 pub fn held_summary(auth: Auth, props: &SchemeProps) -> AnyView {
@@ -106,15 +106,9 @@ fn claims_view(viewer: Viewer, label: &'static str, claims: Claims) -> AnyView {
     let code = move || Document::parse_as(claims.as_json().to_owned(), Format::Json).root().to_value().to_pretty_json();
     let block = move || view! { <CodeBlock viewer code=code() language=Language::Json label part="claims" /> };
     view! {
-        <button
-            type="button"
-            class="sl-chevron"
-            data-action="show-claims"
-            aria-expanded=move || aria(is_open.get())
-            on:click=move |_| is_open.update(|is_open| *is_open = !*is_open)
-        >
+        <FoldButton is_open action="show-claims">
             {label}
-        </button>
+        </FoldButton>
         {move || is_open.get().then(&block)}
     }
     .into_any()

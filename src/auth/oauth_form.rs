@@ -19,7 +19,7 @@ use crate::{
     plugin::Rendered,
     try_it::server_url,
     viewer::Viewer,
-    widgets::{CopyButton, Tabs, afresh, aria},
+    widgets::{CopyButton, FoldButton, Tabs, afresh, aria},
 };
 
 /// The form is folded away while a token is held that does all that is needed.
@@ -32,15 +32,9 @@ pub fn oauth_form(viewer: Viewer, props: SchemeProps) -> Rendered {
     let is_unfolded = RwSignal::new(is_under_way(auth, &props.place));
     let toggle = move || {
         view! {
-            <button
-                type="button"
-                class="sl-chevron"
-                data-action="sign-in-again"
-                aria-expanded=move || aria(is_unfolded.get())
-                on:click=move |_| is_unfolded.update(|is_unfolded| *is_unfolded = !*is_unfolded)
-            >
+            <FoldButton is_open=is_unfolded action="sign-in-again">
                 "Sign in again"
-            </button>
+            </FoldButton>
         }
     };
     let form = move |is_shown| match is_shown {

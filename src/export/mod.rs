@@ -1,6 +1,7 @@
 //! Downloading the spec, and copying an operation as Markdown.
 
 use leptos::prelude::*;
+use speclens_browser::blob;
 use speclens_openapi::{
     Format, Operation,
     export::{operation_as_markdown, spec_file},
@@ -12,7 +13,7 @@ use crate::{
         Viewer,
         slots::{COPY_OPERATION, DOWNLOAD},
     },
-    widgets::{CopyButton, Icon, icons, save_file},
+    widgets::{CopyButton, Icon, icons},
 };
 
 pub fn plugin() -> Plugin {
@@ -24,7 +25,7 @@ fn download(viewer: Viewer, (): ()) -> Rendered {
     let button = move |format: Format, name: &'static str, action: &'static str| {
         let save = move |_| {
             let file = spec_file(viewer.spec(), format);
-            has_failed.set(save_file(&file.name, file.text.as_bytes()).is_err());
+            has_failed.set(blob::save(&file.name, file.text.as_bytes()).is_err());
         };
         let label = format!("Download as {name}");
         view! {

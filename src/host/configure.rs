@@ -15,7 +15,7 @@ use url::Url;
 use super::Host;
 
 /// The first screen waits this long at most for a file that it can do without.
-const PATIENCE_MILLISECONDS: u32 = 5000;
+const PATIENCE_MILLISECONDS: u64 = 5000;
 const MAX_CONFIG_BYTES: usize = 1024 * 1024;
 
 #[derive(Default)]

@@ -2,11 +2,11 @@
 
 use std::{cell::RefCell, rc::Rc};
 
-use futures::{StreamExt, stream, stream::LocalBoxStream};
+use futures::{FutureExt, StreamExt, future::Shared, stream, stream::LocalBoxStream};
 use js_sys::Promise;
 use leptos::prelude::{document, window};
 use speclens_browser::{
-    Error, LOCAL_SCHEME, Notice, SpecId, ToBackground, api, kept,
+    Error, LOCAL_SCHEME, Notice, SpecId, ToBackground, api, blob, kept,
     message::{self, Reply},
     port::Port,
     text, web_origin,
@@ -17,18 +17,22 @@ use url::Url;
 use wasm_bindgen::prelude::*;
 
 use super::{Host, Pending, Subscription, own_origin, watchers::Watchers};
+use crate::widgets::after_paint;
 
 pub struct ExtensionHost {
     url: Url,
     /// The header with which the user got past a 401. It goes with the spec's other files, to its own origin only.
     pub document_header: RefCell<Option<WireHeader>>,
     pub settings_watchers: Watchers<Resolved>,
+    /// Messages wait for this. The first one starts the background's process, which would slow the first screen.
+    first_paint: Shared<Pending<()>>,
 }
 
 impl ExtensionHost {
     pub fn new(mut url: Url) -> Rc<Self> {
         url.set_fragment(None);
-        Rc::new(Self { url, document_header: RefCell::default(), settings_watchers: Watchers::default() })
+        let first_paint = after_paint().boxed_local().shared();
+        Rc::new(Self { url, document_header: RefCell::default(), settings_watchers: Watchers::default(), first_paint })
     }
 }
 
@@ -65,7 +69,7 @@ impl Host for ExtensionHost {
     }
 
     fn ask_value(&self, message: ToBackground) -> Pending<Reply> {
-        Box::pin(message::ask_value(message))
+        Box::pin(self.first_paint.clone().then(|()| message::ask_value(message)))
     }
 
     fn send(&self, request: WireRequest) -> LocalBoxStream<'static, SendEvent> {
@@ -151,7 +155,7 @@ async fn read_local_file(url: Url) -> Result<WireResponse, Failure> {
     let file = kept::get(url.host_str().unwrap_or_default(), url.path()).await?.ok_or_else(|| {
         Failure::Other(format!("{} is not among the files that were opened. Drop their whole folder.", url.path()))
     })?;
-    Ok(WireResponse { body: text::read_blob(&file).await?, head: ResponseHead::new(url, 200) })
+    Ok(WireResponse { body: blob::read(&file).await?, head: ResponseHead::new(url, 200) })
 }
 
 // The content script's own `fetch`. In Firefox, `window.fetch` is the page's.

@@ -31,7 +31,12 @@ async fn read(url: &Url) -> Result<Result<WireResponse, Failure>, Error> {
     init.set_signal(Some(&controller.signal()));
     let _abort = Subscription::new(move || controller.abort());
     let response: Response = api::settle(fetch_with(url.as_str(), &init).into()).await?.unchecked_into();
-    let mut head = ResponseHead::new(url.clone(), response.status());
+    read_whole(&response, url.clone()).await
+}
+
+/// Stops at the limit on a response's size.
+pub async fn read_whole(response: &Response, url: Url) -> Result<Result<WireResponse, Failure>, Error> {
+    let mut head = ResponseHead::new(url, response.status());
     head.headers.extend(response.headers().get("content-type")?.map(|value| ("content-type".to_owned(), value)));
     let mut body = Vec::new();
     if let Some(reader) = response.body().map(|stream| stream.get_reader()) {
@@ -40,6 +45,7 @@ async fn read(url: &Url) -> Result<Result<WireResponse, Failure>, Error> {
         {
             body.extend(piece.unchecked_into::<Uint8Array>().to_vec());
             if body.len() > MAX_RESPONSE_BYTES {
+                api::invoke(&reader, "cancel", &[])?;
                 return Ok(Err(Failure::TooLarge));
             }
         }

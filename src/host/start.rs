@@ -11,7 +11,6 @@ use speclens_browser::{
 };
 use speclens_openapi::{Document, detect};
 use speclens_settings::Settings;
-use url::Url;
 use wasm_bindgen::{JsCast, closure::Closure};
 use wasm_bindgen_futures::spawn_local;
 use web_sys::HtmlElement;
@@ -23,7 +22,10 @@ use super::{
     extension::{ExtensionHost, on_window},
     toast,
 };
-use crate::{viewer, widgets::next_task};
+use crate::{
+    viewer,
+    widgets::{next_task, parse_in_slices},
+};
 
 const LARGE_TEXT_BYTES: usize = 1024 * 1024;
 const MAX_TITLE_CHARACTERS: usize = 200;
@@ -36,21 +38,17 @@ pub async fn read_received(host: &dyn Host, text: String, decoded_as: &str) -> D
     let (Reading::Whole(text) | Reading::Doubtful(text)) = &reading;
     pause_if_large(text).await;
     let doubtful = match reading {
-        Reading::Whole(text) => return parse(text, url).await,
-        Reading::Doubtful(text) => parse(text, url.clone()).await,
+        Reading::Whole(text) => return parse_in_slices(text, url).await,
+        Reading::Doubtful(text) => parse_in_slices(text, url.clone()).await,
     };
     if detect::is_spec(&doubtful)
         && let Ok(response) = fetch_without_long_wait(host, &url).await
-        && let again = parse(text::decode(response.body, Some(decoded_as)), url).await
+        && let again = parse_in_slices(text::decode(response.body, Some(decoded_as)), url).await
         && detect::is_spec(&again)
     {
         return again;
     }
     doubtful
-}
-
-async fn parse(text: String, url: Url) -> Document {
-    Document::parse_with_pauses(text, url, &|| Box::pin(next_task())).await
 }
 
 /// Replaces the page's content with the viewer, for as long as the page lives. `notes` go with the configuration's.

@@ -12,7 +12,7 @@ use speclens_settings::Validator;
 use super::run_slice;
 use crate::{
     viewer::Viewer,
-    widgets::{next_frame, next_task, sleep},
+    widgets::{after_paint, next_task, sleep},
 };
 
 /// Opening an operation loads its files in several rounds. Checking waits this long for them to end.
@@ -81,12 +81,9 @@ impl Checking {
     }
 
     async fn check_soon(self, number: usize, is_first: bool) {
-        // A frame's callback runs before it is painted, so the first screen is only up at the one after.
-        next_frame().await;
-        if is_first {
-            next_frame().await
-        } else {
-            sleep(QUIET_MILLISECONDS).await
+        after_paint().await;
+        if !is_first {
+            sleep(QUIET_MILLISECONDS).await;
         }
         self.check(number).await;
     }

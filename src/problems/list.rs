@@ -41,7 +41,7 @@ pub fn problems(viewer: Viewer, (): ()) -> Rendered {
     let identity = move || report().map_or(0, |report| Arc::as_ptr(&report).addr());
     let list = afresh(identity, move |_| report().map(|report| pages(viewer, report, last_chosen)).into_any());
     Ok(view! {
-        <div class="sl-card sl-problems" hidden=move || !has(has_details)>
+        <div class="sl-problems" hidden=move || !has(has_details)>
             <div class="sl-problems-head" node_ref=head>
                 <button
                     type="button"
@@ -57,7 +57,7 @@ pub fn problems(viewer: Viewer, (): ()) -> Rendered {
                 {move || report().filter(|it| it.problems.is_empty()).map(|it| view! { <p>{headline(&it)}</p> })}
                 {other_files(viewer, checking, Signal::derive(move || has(|it| !it.unloaded.is_empty())))}
             </div>
-            <div class="sl-problems-body" hidden=move || !is_open()>{list}</div>
+            <div class="sl-card sl-problems-body" hidden=move || !is_open() || !has(|it| !it.problems.is_empty())>{list}</div>
         </div>
     }
     .into_any())
@@ -125,7 +125,7 @@ fn row(viewer: Viewer, problem: &Problem, last_chosen: LastChosen) -> AnyView {
         <li>
             <button type="button" class="sl-problem" on:click=show>
                 <span class="sl-severity" data-severity=severity role="img" aria-label=severity><Icon path=icon /></span>
-                <span class="sl-problem-message">{problem.message.clone()}</span>
+                <span>{problem.message.clone()}</span>
                 " "
                 <span class="sl-problem-place">{problem.place()}</span>
                 " "

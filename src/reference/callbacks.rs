@@ -7,7 +7,7 @@ use super::operation_row::headline;
 use crate::{
     plugin::Rendered,
     viewer::{Viewer, slots::OPERATION},
-    widgets::aria,
+    widgets::FoldButton,
 };
 
 pub fn callbacks(viewer: Viewer, operation: Operation) -> Rendered {
@@ -37,9 +37,9 @@ fn callback_row(viewer: Viewer, operation: Operation) -> impl IntoView {
         <div class="sl-operation">
             <div class="sl-operation-row">
                 <h5>
-                    <button type="button" class="sl-chevron" aria-expanded=move || aria(is_open.get()) on:click=move |_| is_open.update(|open| *open = !*open)>
+                    <FoldButton is_open>
                         {headline(operation)}
-                    </button>
+                    </FoldButton>
                 </h5>
             </div>
             {move || is_open.get().then(|| viewer.render(OPERATION, operation))}

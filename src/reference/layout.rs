@@ -6,7 +6,7 @@ use super::{Listing, refused_files::RefusedFiles, scroll_spy::follow_scrolling};
 use crate::{
     plugin::{Rendered, Slot},
     viewer::{Viewer, slots::*},
-    widgets::{Icon, aria, icons},
+    widgets::{FoldButton, Icon, icons},
 };
 
 pub fn app(viewer: Viewer, (): ()) -> Rendered {
@@ -37,30 +37,24 @@ pub fn base_layout(viewer: Viewer, (): ()) -> Rendered {
     let skip = move |_| main.get_untracked().into_iter().for_each(|main| main.focus().unwrap_or_default());
     Ok(view! {
         <div class="sl-layout" class:sl-drawer-open=is_drawer_open>
-            <nav class="sl-sidebar" aria-label=format!("Contents of {}", viewer.spec().info().title.unwrap_or("the API"))>
+            <nav class="sl-sidebar" aria-label=format!("Contents of {}", viewer.spec().title().unwrap_or("the API"))>
                 <button type="button" class="sl-button sl-skip" on:click=skip>"Skip to the reference"</button>
-                <button
-                    type="button"
-                    class="sl-button sl-drawer-button"
-                    aria-expanded=move || aria(is_drawer_open.get())
-                    on:click=move |_| is_drawer_open.update(|open| *open = !*open)
-                >
+                <FoldButton is_open=is_drawer_open class="sl-button sl-drawer-button">
                     <Icon path=icons::MENU />
                     "Contents"
-                </button>
+                </FoldButton>
                 {viewer.render(SIDEBAR, ())}
             </nav>
             <main class="sl-main" tabindex="-1" node_ref=main>
                 <div class="sl-overview">
-                    <div class="sl-overview-text">{viewer.render(INFO_CONTAINER, ())}</div>
+                    <div>{viewer.render(INFO_CONTAINER, ())}</div>
                     <div class="sl-card sl-overview-card">
                         {viewer.render(SERVERS, ())}
                         {viewer.render(AUTHORIZE_BUTTON, ())}
                     </div>
                 </div>
                 <RefusedFiles viewer />
-                {viewer.render(PROBLEMS, ())}
-                {viewer.render(FILTER, ())}
+                <div class="sl-list-head">{viewer.render(PROBLEMS, ())} {viewer.render(FILTER, ())}</div>
                 {viewer.render(OPERATIONS, ())}
                 {viewer.render(MODELS, ())}
             </main>

@@ -7,7 +7,7 @@ use speclens_settings::DocExpansion;
 use crate::{
     plugin::Rendered,
     viewer::{Viewer, place_name, slots::*},
-    widgets::{CopyButton, Deferred, MethodBadge, WithFiles, aria, icons},
+    widgets::{Deferred, MethodBadge, WithFiles, copy_link_button, place_toggle},
 };
 
 const TYPICAL_BODY_HEIGHT: f64 = 600.0;
@@ -35,15 +35,11 @@ pub fn operation_container(viewer: Viewer, listed: ListedOperation) -> Rendered 
 
 pub fn operation_summary(viewer: Viewer, ListedOperation { operation, target }: ListedOperation) -> Rendered {
     let id = operation.id().filter(|_| viewer.options().display_operation_id);
+    let id = id.map(|id| view! { <span class="sl-operation-id" data-part="operation-id">{id}</span> });
     Ok(view! {
         <div class="sl-operation-row">
-            <h3>
-                <button type="button" class="sl-chevron" aria-expanded=move || aria(viewer.is_open(target)) on:click=move |_| viewer.toggle(target)>
-                    {headline(operation)}
-                    {id.map(|id| view! { <span class="sl-operation-id" data-part="operation-id">{id}</span> })}
-                </button>
-            </h3>
-            <CopyButton label="Copy a link to this operation" action="copy-link" icon=icons::LINK text=move || viewer.link_to(target) />
+            <h3>{place_toggle(viewer, target, (headline(operation), id).into_any())}</h3>
+            {copy_link_button(viewer, target, "Copy a link to this operation")}
             {viewer.render(OPERATION_LOCK, operation)}
         </div>
     }

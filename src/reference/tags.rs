@@ -9,11 +9,12 @@ use super::Listing;
 use crate::{
     plugin::Rendered,
     viewer::{Viewer, place_name, slots::*},
-    widgets::{CopyButton, Deferred, ExternalLink, LongMarkdown, afresh, aria, icons, in_parts},
+    widgets::{
+        CLOSED_ROW_HEIGHT, Deferred, ExternalLink, LongMarkdown, afresh, copy_link_button, in_parts, place_toggle,
+    },
 };
 
-/// The height of a closed `.sl-operation`, and of a tag's heading with its spacing.
-const ROW_HEIGHT: f64 = 45.0;
+/// With its spacing.
 const HEADING_HEIGHT: f64 = 84.0;
 /// How much of the list is drawn for the first screen.
 const HEIGHT_AT_FIRST: f64 = 500.0;
@@ -48,13 +49,9 @@ pub fn tag_content(viewer: Viewer, listed: ListedTag) -> Rendered {
     };
     Ok(view! {
         <div class="sl-tag-head">
-            <h2>
-                <button type="button" class="sl-chevron" aria-expanded=move || aria(viewer.is_open(target)) on:click=move |_| viewer.toggle(target)>
-                    {tag.title}
-                </button>
-            </h2>
+            <h2>{place_toggle(viewer, target, tag.title.into_any())}</h2>
             {(count > 0).then(|| view! { <span class="sl-badge" title="Operations">{count.to_string()}</span> })}
-            <CopyButton label="Copy a link to this tag" action="copy-link" icon=icons::LINK text=move || viewer.link_to(target) />
+            {copy_link_button(viewer, target, "Copy a link to this tag")}
             {tag.external_docs.clone().map(|link| view! { <ExternalLink viewer link /> })}
         </div>
         {tag.description.map(|text| view! { <div class="sl-tag-text"><LongMarkdown viewer text under_level=2 lines=4 /></div> })}
@@ -80,7 +77,7 @@ fn sections(viewer: Viewer, tags: &[ListedTag]) -> AnyView {
         let (listed, tag) = (listed.clone(), listed.tag);
         let entry = viewer.outline().tags.get(tag)?;
         let rows = if viewer.is_open(Target::Tag(tag)) { listed.operations.len() } else { 0 };
-        let height = HEADING_HEIGHT + rows as f64 * ROW_HEIGHT;
+        let height = HEADING_HEIGHT + rows as f64 * CLOSED_ROW_HEIGHT;
         let is_on_first_screen = top < HEIGHT_AT_FIRST;
         top += height;
         let now = Signal::derive(move || is_on_first_screen || destination_tag(viewer) == Some(tag));
@@ -107,7 +104,7 @@ fn rows(viewer: Viewer, tag: usize, operations: Arc<Vec<usize>>) -> AnyView {
         let is_destination = |&operation: &usize| viewer.destination() == Some(Target::Operation { tag, operation });
         range.start == 0 || listed.get(range).is_some_and(|part| part.iter().any(is_destination))
     };
-    in_parts(viewer, operations.len(), ROW_HEIGHT, is_needed, move |index| {
+    in_parts(viewer, operations.len(), CLOSED_ROW_HEIGHT, is_needed, move |index| {
         let entry = operations.get(index).and_then(|&it| Some((it, *viewer.outline().operations.get(it)?)));
         let Some((index, operation)) = entry else { return ().into_any() };
         viewer.render(

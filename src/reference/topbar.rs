@@ -69,7 +69,7 @@ fn spec_switcher(viewer: Viewer, failure: RwSignal<Option<String>>) -> Option<im
     specs.first()?;
     specs.sort_by_key(|(name, _)| Some(name) != options.urls_primary_name.as_ref());
     let selected = specs.iter().position(|(_, url)| *url == own_url).unwrap_or_else(|| {
-        specs.insert(0, (viewer.spec().info().title.unwrap_or("This spec").to_owned(), own_url));
+        specs.insert(0, (viewer.spec().title().unwrap_or("This spec").to_owned(), own_url));
         0
     });
     let (choices, urls): (Vec<_>, Vec<_>) = specs.into_iter().unzip();

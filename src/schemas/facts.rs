@@ -8,7 +8,7 @@ use speclens_openapi::{
 
 use crate::{
     viewer::Viewer,
-    widgets::{Markdown, aria, in_parts},
+    widgets::{FoldButton, Markdown, in_parts},
 };
 
 const MAX_VALUE_CHARACTERS: usize = 160;
@@ -96,9 +96,9 @@ pub fn allowed_values(viewer: Viewer, values: Vec<AllowedValue>) -> Option<AnyVi
     };
     let more = is_long.then(|| {
         view! {
-            <button type="button" class="sl-more" aria-expanded=move || aria(is_whole.get()) on:click=move |_| is_whole.update(|it| *it = !*it)>
+            <FoldButton is_open=is_whole class="sl-more">
                 {move || if is_whole.get() { "Show fewer".to_owned() } else { format!("{} more", count - VALUES_AT_FIRST) }}
-            </button>
+            </FoldButton>
         }
     });
     Some(

@@ -12,7 +12,7 @@ use super::{
     parameters::parameter_row,
     tree::{Cursor, has_inside, innermost, inside},
 };
-use crate::widgets::{Extensions, ExternalLink, LongMarkdown, aria};
+use crate::widgets::{Extensions, ExternalLink, FoldButton, LongMarkdown};
 
 const DESCRIPTION_LINES: usize = 5;
 
@@ -90,9 +90,9 @@ pub fn field_row(cursor: Cursor, field: Field) -> AnyView {
     };
     view! {
         <div class="sl-field" data-field=name>
-            <button type="button" class="sl-field-head sl-chevron" aria-expanded=move || aria(is_open.get()) on:click=move |_| is_open.update(|open| *open = !*open)>
+            <FoldButton is_open class="sl-field-head sl-chevron">
                 {head}
-            </button>
+            </FoldButton>
             {details}
             {nested}
         </div>

@@ -15,10 +15,9 @@ use super::{
 use crate::{
     plugin::Rendered,
     viewer::{Viewer, place_name},
-    widgets::{CopyButton, Deferred, WithFiles, aria, icons, in_parts},
+    widgets::{CLOSED_ROW_HEIGHT, Deferred, WithFiles, copy_link_button, in_parts, place_toggle},
 };
 
-const ROW_HEIGHT: f64 = 45.0;
 const TYPICAL_BODY_HEIGHT: f64 = 400.0;
 /// Below this many operations, the section's start may be on the first screen.
 const FEW_OPERATIONS: usize = 16;
@@ -34,13 +33,9 @@ pub fn models(viewer: Viewer, (): ()) -> Rendered {
     Ok(view! {
         <section class="sl-tag" data-part="schemas" data-place=place_name(target)>
             <div class="sl-tag-head">
-                <h2>
-                    <button type="button" class="sl-chevron" aria-expanded=move || aria(viewer.is_open(target)) on:click=move |_| viewer.toggle(target)>
-                        "Schemas"
-                    </button>
-                </h2>
+                <h2>{place_toggle(viewer, target, "Schemas".into_any())}</h2>
                 <span class="sl-badge">{count.to_string()}</span>
-                <CopyButton label="Copy a link to the schemas" action="copy-link" icon=icons::LINK text=move || viewer.link_to(target) />
+                {copy_link_button(viewer, target, "Copy a link to the schemas")}
             </div>
             {rows}
         </section>
@@ -64,16 +59,15 @@ pub fn model(viewer: Viewer, named: NamedSchema) -> Rendered {
             </Deferred>
         }
     };
+    let headline = view! {
+        <span class="sl-path" class:sl-deprecated=schema.is_deprecated()>{name}</span>
+        <span class="sl-summary">{summary}</span>
+    };
     Ok(view! {
         <div class="sl-operation" data-schema=name data-place=place_name(target)>
             <div class="sl-operation-row">
-                <h3>
-                    <button type="button" class="sl-chevron" aria-expanded=move || aria(viewer.is_open(target)) on:click=move |_| viewer.toggle(target)>
-                        <span class="sl-path" class:sl-deprecated=schema.is_deprecated()>{name}</span>
-                        <span class="sl-summary">{summary}</span>
-                    </button>
-                </h3>
-                <CopyButton label="Copy a link to this schema" action="copy-link" icon=icons::LINK text=move || viewer.link_to(target) />
+                <h3>{place_toggle(viewer, target, headline.into_any())}</h3>
+                {copy_link_button(viewer, target, "Copy a link to this schema")}
             </div>
             {move || viewer.is_open(target).then(body)}
         </div>
@@ -102,7 +96,7 @@ fn rows(viewer: Viewer, schemas: Arc<[NamedSchema]>) -> AnyView {
             || holds(&listed, range, destination)
     };
     let row = move |index: usize| schemas.get(index).map(|&named| viewer.render(MODEL_WRAPPER, named)).into_any();
-    in_parts(viewer, count, ROW_HEIGHT, is_needed, row)
+    in_parts(viewer, count, CLOSED_ROW_HEIGHT, is_needed, row)
 }
 
 fn model_body(viewer: Viewer, NamedSchema { name, node }: NamedSchema) -> AnyView {

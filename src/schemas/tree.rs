@@ -19,7 +19,7 @@ use super::{
 };
 use crate::{
     viewer::Viewer,
-    widgets::{Icon, PlaceLink, Select, Tabs, afresh, aria, icons, in_parts},
+    widgets::{FoldButton, Icon, PlaceLink, Select, Tabs, afresh, icons, in_parts},
 };
 
 const TYPICAL_FIELD_HEIGHT: f64 = 72.0;
@@ -110,12 +110,8 @@ pub fn tree(cursor: Cursor, schema: Schema, own_name: Option<&str>) -> AnyView {
     let head = if is_plain && is_open.get_untracked() {
         ().into_any()
     } else if has_inside(&schema) && own_name.is_none() {
-        view! {
-            <button type="button" class="sl-field-head sl-chevron" aria-expanded=move || aria(is_open.get()) on:click=move |_| is_open.update(|open| *open = !*open)>
-                {signature(&field)}
-            </button>
-        }
-        .into_any()
+        let signature = signature(&field);
+        view! { <FoldButton is_open class="sl-field-head sl-chevron">{signature}</FoldButton> }.into_any()
     } else {
         view! { <div class="sl-field-head">{signature(&field)}</div> }.into_any()
     };

@@ -8,7 +8,7 @@ use speclens_openapi::{Node, schema::Usage};
 use super::links::operation_link;
 use crate::{
     viewer::Viewer,
-    widgets::{FilesProgress, aria, in_parts, next_frame, next_task},
+    widgets::{FilesProgress, FoldButton, in_parts, next_frame, next_task},
 };
 
 const LINKS_AT_FIRST: usize = 8;
@@ -78,9 +78,9 @@ fn links(viewer: Viewer, operations: Vec<usize>) -> AnyView {
     };
     let more = (count > LINKS_AT_FIRST).then(|| {
         view! {
-            <button type="button" class="sl-more" aria-expanded=move || aria(is_whole.get()) on:click=move |_| is_whole.update(|it| *it = !*it)>
+            <FoldButton is_open=is_whole class="sl-more">
                 {move || if is_whole.get() { "Show fewer".to_owned() } else { format!("{} more", count - LINKS_AT_FIRST) }}
-            </button>
+            </FoldButton>
         }
     });
     view! { {rows} {more} }.into_any()

@@ -1,6 +1,6 @@
 //! The editor of a body that is one text.
 
-use leptos::{html::Pre, prelude::*};
+use leptos::prelude::*;
 use speclens_openapi::{
     highlight::Language,
     request::{Entry, media},
@@ -8,7 +8,7 @@ use speclens_openapi::{
 };
 
 use super::row::Row;
-use crate::widgets::{aria, fill_with_code};
+use crate::widgets::{aria, keep_filled};
 
 /// A transparent text area lies over a coloured copy of its text, which also gives it its height.
 pub fn body_editor(row: Row, media_type: &'static str) -> AnyView {
@@ -17,13 +17,8 @@ pub fn body_editor(row: Row, media_type: &'static str) -> AnyView {
     let language =
         if viewer.options().syntax_highlight_activate { Language::named(media_type) } else { Language::Plain };
     let text = move || row.entry.with(|entry| entry.text.clone());
-    let copy = NodeRef::<Pre>::new();
-    Effect::new(move || {
-        if let Some(copy) = copy.get() {
-            // Without the line feed, a last line that is empty would have no height.
-            let _ = fill_with_code(&copy, &format!("{}\n", text()), language);
-        }
-    });
+    // Without the line feed, a last line that is empty would have no height.
+    let fill = move |copy: web_sys::Element| keep_filled(copy, Signal::derive(move || text() + "\n"), language);
     let can_format = media::is_json(media_type) || media::is_xml(media_type);
     let format = move |_| pretty(&untrack(text), media_type).into_iter().for_each(|text| row.set_text(text));
     let set_empty = move |event| row.set.run(Entry { sends_empty: event_target_checked(&event), ..Entry::default() });
@@ -32,7 +27,7 @@ pub fn body_editor(row: Row, media_type: &'static str) -> AnyView {
         <div class="sl-editor-field" data-field=field.key.clone()>
             <div class="sl-editor">
                 <div>
-                    <pre class="sl-code" aria-hidden="true" node_ref=copy />
+                    <pre class="sl-code" aria-hidden="true" use:fill=() />
                     <textarea
                         data-part="request-body"
                         aria-label="Request body"

@@ -10,7 +10,7 @@ use super::{
     history::{History, Sent},
     response::status_tone,
 };
-use crate::{plugin::Rendered, schemas::Selection, viewer::Viewer, widgets::aria};
+use crate::{plugin::Rendered, schemas::Selection, viewer::Viewer, widgets::FoldButton};
 
 const LACKING: &str = "The history keeps no secrets, files or very long values. Fill those in, then press Execute.";
 
@@ -29,10 +29,10 @@ pub fn request_history(viewer: Viewer, operation: Operation) -> Rendered {
     Ok(view! {
         <div class="sl-card sl-history" data-part="history" hidden=move || sent.with(Vec::is_empty)>
             <div class="sl-history-head">
-                <button type="button" class="sl-chevron sl-try-fold" data-action="toggle-history" aria-expanded=move || aria(is_open.get()) on:click=move |_| is_open.update(|it| *it = !*it)>
+                <FoldButton is_open class="sl-chevron sl-try-fold" action="toggle-history">
                     "History"
                     <span class="sl-muted">{move || sent.with(Vec::len)}</span>
-                </button>
+                </FoldButton>
                 <button type="button" class="sl-button sl-quiet sl-small" data-action="clear-history" hidden=move || !is_open.get() on:click=clear>"Clear"</button>
             </div>
             {failure}

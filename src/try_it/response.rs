@@ -13,7 +13,7 @@ use super::{
 use crate::{
     plugin::Rendered,
     viewer::Viewer,
-    widgets::{Icon, afresh, aria, icons},
+    widgets::{FoldButton, Icon, afresh, icons},
 };
 
 /// Whether responses show their headers, which every operation follows.
@@ -129,11 +129,12 @@ fn journey(run: Run, head: &ResponseHead) -> AnyView {
 
 fn headers(viewer: Viewer, headers: Vec<(String, String)>) -> AnyView {
     let ShowsHeaders(is_open) = viewer.state(|| ShowsHeaders(RwSignal::new(true)));
+    let count = headers.len();
     view! {
-        <button type="button" class="sl-chevron sl-try-fold" aria-expanded=move || aria(is_open.get()) on:click=move |_| is_open.update(|it| *it = !*it)>
+        <FoldButton is_open class="sl-chevron sl-try-fold">
             "Headers"
-            <span class="sl-muted">{headers.len()}</span>
-        </button>
+            <span class="sl-muted">{count}</span>
+        </FoldButton>
         <div class="sl-reply-headers" data-part="response-headers" tabindex="0" role="group" aria-label="Response headers" hidden=move || !is_open.get()>
             <dl>{headers.into_iter().map(|(name, value)| view! { <dt>{name}</dt><dd>{value}</dd> }).collect_view()}</dl>
         </div>

@@ -3,17 +3,18 @@
 use std::sync::Arc;
 
 use leptos::{html::Ol, prelude::*};
+use speclens_browser::blob;
 use speclens_openapi::{
     highlight::Language,
     response::{Content, Item, size_label},
 };
 use wasm_bindgen::JsValue;
-use web_sys::{Blob, BlobPropertyBag, Url};
+use web_sys::Url;
 
 use super::{reading::Reading, run::Run};
 use crate::{
     viewer::Viewer,
-    widgets::{CodeBlock, CopyButton, Icon, SourceView, Tabs, afresh, icons, save_file},
+    widgets::{CodeBlock, CopyButton, Icon, SourceView, Tabs, afresh, icons},
 };
 
 /// A longer text is drawn only where it is scrolled to.
@@ -31,7 +32,7 @@ pub fn response_body(viewer: Viewer, run: Run, is_stream: bool) -> AnyView {
     };
     let has_two_forms = move || run.reading.with(|it| it.as_ref().is_some_and(|it| is_stream || it.pretty.is_some()));
     let choices = vec![if is_stream { "Items" } else { "Pretty" }.to_owned(), "Raw".to_owned()];
-    let save = move |_| drop(run.reading.get_untracked().map(|reading| save_file(&reading.file_name, &reading.bytes)));
+    let save = move |_| drop(run.reading.get_untracked().map(|reading| blob::save(&reading.file_name, &reading.bytes)));
     let content = move |tab| match run.reading.get_untracked() {
         Some(reading) if !is_stream || tab == 1 => whole(viewer, &reading, text()),
         _ => stream(run),
@@ -93,11 +94,9 @@ fn file(reading: &Reading) -> AnyView {
 
 /// Only for images, audio and video, whose types cannot run scripts. It lasts as long as the view.
 fn blob_address(reading: &Reading) -> Result<String, JsValue> {
-    let options = BlobPropertyBag::new();
     // A list such as `audio/x,text/html` would be read as its last member.
-    options.set_type(reading.media_type.split(',').next().unwrap_or_default());
-    let parts = js_sys::Array::of1(&js_sys::Uint8Array::from(reading.bytes.as_slice()));
-    let address = Url::create_object_url_with_blob(&Blob::new_with_u8_array_sequence_and_options(&parts, &options)?)?;
+    let media_type = reading.media_type.split(',').next().unwrap_or_default();
+    let address = Url::create_object_url_with_blob(&blob::of_type(media_type, &reading.bytes)?)?;
     let revoked = address.clone();
     on_cleanup(move || drop(Url::revoke_object_url(&revoked)));
     Ok(address)

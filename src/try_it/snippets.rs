@@ -8,7 +8,7 @@ use super::{console::Console, slots::snippet_generator};
 use crate::{
     plugin::Rendered,
     viewer::Viewer,
-    widgets::{CodeBlock, CopyButton, Select, aria},
+    widgets::{CodeBlock, CopyButton, FoldButton, Select},
 };
 
 /// A longer snippet is cut on screen, and whole when copied.
@@ -47,16 +47,17 @@ pub fn request_snippets(viewer: Viewer, operation: Operation) -> Rendered {
         preferred.set(choice(index).map(|choice| choice.title).unwrap_or_default());
         is_open.set(true);
     };
-    let shown = move || {
+    let written = Memo::new(move |_| {
         let choice = choice(selected.get()).filter(|_| is_open.get())?;
-        Some(match write(console, &choice.source, true) {
-            Ok(mut code) => {
-                if code.len() > MAX_SHOWN_BYTES {
-                    code.truncate(code.floor_char_boundary(MAX_SHOWN_BYTES));
-                    code.push_str("\n… (copy the snippet to get all of it)");
-                }
-                view! { <CodeBlock viewer code language=choice.language label="Request snippet" part="snippet" /> }
-                    .into_any()
+        Some(write(console, &choice.source, true).map(|code| (choice.language, cut_short(code))))
+    });
+    // The block stays while only its code changes.
+    let form = Memo::new(move |_| Some(written.get()?.map(|(language, _)| language)));
+    let code = Signal::derive(move || written.get().and_then(Result::ok).map(|(_, code)| code).unwrap_or_default());
+    let shown = move || {
+        Some(match form.get()? {
+            Ok(language) => {
+                view! { <CodeBlock viewer code language label="Request snippet" part="snippet" /> }.into_any()
             }
             Err(reason) => view! { <p class="sl-code-note" data-part="snippet-refused">{reason}</p> }.into_any(),
         })
@@ -65,9 +66,9 @@ pub fn request_snippets(viewer: Viewer, operation: Operation) -> Rendered {
     Ok(view! {
         <div class="sl-code-panel sl-snippet">
             <div class="sl-code-bar">
-                <button type="button" class="sl-chevron" data-action="toggle-snippet" aria-expanded=move || aria(is_open.get()) on:click=move |_| is_open.update(|it| *it = !*it)>
+                <FoldButton is_open action="toggle-snippet">
                     "Code"
-                </button>
+                </FoldButton>
                 {(titles.len() > 1).then(|| view! { <Select label="Snippet language" choices=titles selected on_select /> })}
                 <CopyButton label="Copy the snippet, with its secrets" action="copy-snippet" text=whole />
             </div>
@@ -75,6 +76,14 @@ pub fn request_snippets(viewer: Viewer, operation: Operation) -> Rendered {
         </div>
     }
     .into_any())
+}
+
+fn cut_short(mut code: String) -> String {
+    if code.len() > MAX_SHOWN_BYTES {
+        code.truncate(code.floor_char_boundary(MAX_SHOWN_BYTES));
+        code.push_str("\n… (copy the snippet to get all of it)");
+    }
+    code
 }
 
 fn write(console: Console, source: &Source, is_masked: bool) -> Result<String, String> {

@@ -9,14 +9,18 @@ use std::{
 use futures::{FutureExt, StreamExt, future::Shared, stream};
 use leptos::prelude::*;
 use send_wrapper::SendWrapper;
-use speclens_browser::wire::{Failure, Purpose, WireResponse};
-use speclens_openapi::{Document, Node, Spec, decode::decode, request::Request};
+use speclens_browser::{
+    text,
+    wire::{Failure, Purpose, WireResponse},
+};
+use speclens_openapi::{Node, Spec, request::Request};
 use url::Url;
 
 use super::Viewer;
 use crate::{
     host::{Host, Pending},
     try_it,
+    widgets::parse_in_slices,
 };
 
 /// Enough to keep a connection busy without flooding a server.
@@ -103,9 +107,12 @@ impl Files {
         if let Err(Failure::NotGranted(origin)) = &outcome {
             self.0.refused_origins.update(|origins| origins.extend([origin.clone()]));
         }
-        // After a redirect, the file's own references start from where it really is.
-        let document = outcome.map(|response| Document::parse(decode(response.body).0, response.head.url));
-        self.spec().references().add(url.clone(), document.map_err(|failure| failure.to_string()));
+        let document = match outcome {
+            // After a redirect, the file's own references start from where it really is.
+            Ok(WireResponse { head, body }) => Ok(parse_in_slices(text::decode(body, head.charset()), head.url).await),
+            Err(failure) => Err(failure.to_string()),
+        };
+        self.spec().references().add(url.clone(), document);
         self.0.loads.borrow_mut().remove(&url);
         self.0.progress.update(|progress| progress.finished += 1);
     }

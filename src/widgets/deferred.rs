@@ -118,7 +118,7 @@ fn placeholder(wanted: ArcRwSignal<bool>, height: f64) -> AnyView {
         }
     });
     let observe = move |element: Element| observer.iter().for_each(|observer| observer.observe(&element));
-    view! { <div class="sl-placeholder" style:height=format!("{height}px") use:observe /> }.into_any()
+    view! { <div class="sl-placeholder" style:height=format!("{}px", height as u64) use:observe /> }.into_any()
 }
 
 /// The signal that draws a part, and the part's height.

@@ -10,13 +10,14 @@ use crate::viewer::Viewer;
 /// A real link to a place, so that it can be copied or opened in a new tab.
 #[component]
 pub fn PlaceLink(viewer: Viewer, target: Target, children: Children) -> impl IntoView {
-    let follow = move |event: MouseEvent| {
-        if is_plain_click(&event) {
-            event.prevent_default();
-            viewer.go_to(target);
-        }
-    };
-    view! { <a href=viewer.link_to(target) on:click=follow>{children()}</a> }
+    view! { <a href=viewer.link_to(target) on:click=move |event| follow_place_link(viewer, target, &event)>{children()}</a> }
+}
+
+pub(super) fn follow_place_link(viewer: Viewer, target: Target, event: &MouseEvent) {
+    if is_plain_click(event) {
+        event.prevent_default();
+        viewer.go_to(target);
+    }
 }
 
 /// A link that a spec gives. If its address fails the scheme check, only the label is shown.

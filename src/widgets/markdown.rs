@@ -6,7 +6,7 @@ use wasm_bindgen::JsCast;
 use web_sys::{Element, MouseEvent};
 
 use super::{
-    aria,
+    FoldButton,
     link::is_plain_click,
     safe_html::{fill_with_safe_html, slug},
 };
@@ -53,9 +53,9 @@ pub fn LongMarkdown(
         >
             <Markdown viewer text under_level />
         </div>
-        <button type="button" class="sl-more" aria-expanded=move || aria(is_whole.get()) on:click=move |_| is_whole.update(|it| *it = !*it)>
+        <FoldButton is_open=is_whole class="sl-more">
             {move || if is_whole.get() { "Show less" } else { "Show more" }}
-        </button>
+        </FoldButton>
     }
     .into_any()
 }

@@ -6,31 +6,34 @@ mod copy;
 mod deferred;
 mod dialog;
 mod extensions;
+mod fold;
 pub mod icons;
 mod link;
 mod markdown;
+mod places;
 mod safe_html;
-mod save;
 mod source_view;
 mod timing;
 mod with_files;
 
 use leptos::prelude::*;
+pub use speclens_browser::api::sleep;
 
 pub use self::{
     choice::{Select, Tabs},
-    code_block::{CodeBlock, fill_with_code},
+    code_block::{CodeBlock, fill_with_code, keep_filled},
     copy::{CopyButton, copy_text},
     deferred::{Deferred, afresh, in_parts},
     dialog::Dialog,
     extensions::Extensions,
+    fold::FoldButton,
     icons::Icon,
     link::{ExternalLink, PlaceLink},
     markdown::{LongMarkdown, Markdown},
+    places::{CLOSED_ROW_HEIGHT, NAV_ROW_HEIGHT, copy_link_button, nav_branch, nav_link, place_toggle},
     safe_html::safe_image,
-    save::save_file,
     source_view::SourceView,
-    timing::{next_frame, next_task, sleep},
+    timing::{after_paint, next_frame, next_task, parse_in_slices},
     with_files::{FilesProgress, WithFiles},
 };
 

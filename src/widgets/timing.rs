@@ -1,18 +1,14 @@
 //! Waiting, so that long work can be cut into short tasks.
 
-use std::time::Duration;
-
 use futures::{channel::oneshot, future::select};
 use leptos::prelude::*;
+use speclens_openapi::Document;
+use url::Url;
+
+use super::sleep;
 
 /// A hidden tab draws no frames, and must still get on.
 const LONGEST_FRAME_MILLISECONDS: u64 = 100;
-
-pub async fn sleep(milliseconds: u64) {
-    let (wake, woken) = oneshot::channel();
-    set_timeout(move || wake.send(()).unwrap_or_default(), Duration::from_millis(milliseconds));
-    let _ = woken.await;
-}
 
 /// Lets the browser handle input and draw. A message is used because timers are slowed down, most of all in a
 /// hidden tab.
@@ -32,4 +28,14 @@ pub async fn next_frame() {
     let (wake, woken) = oneshot::channel();
     request_animation_frame(move || wake.send(()).unwrap_or_default());
     select(woken, Box::pin(sleep(LONGEST_FRAME_MILLISECONDS))).await;
+}
+
+/// Ends once the next frame has been drawn.
+pub async fn after_paint() {
+    next_frame().await;
+    next_task().await;
+}
+
+pub async fn parse_in_slices(text: String, url: Url) -> Document {
+    Document::parse_with_pauses(text, url, &|| Box::pin(next_task())).await
 }

@@ -1,9 +1,8 @@
 //! The background's part in detection: judging text that a page cannot, and keeping `autoRender` in Chromium's rules.
 
-use js_sys::Array;
 use serde_json::{Value, json};
 use speclens_browser::{
-    Error, api, kept,
+    Error, api, blob, kept,
     library::settings_record,
     text::{self, Reading},
     viewer_page::Address,
@@ -12,14 +11,19 @@ use speclens_openapi::{Document, detect};
 use speclens_settings::Settings;
 use url::Url;
 use wasm_bindgen::prelude::*;
+use web_sys::Blob;
+
+/// Most specs show what they are this early, and the rest need not be read.
+const START_BYTES: i32 = 64 * 1024;
 
 /// Says what becomes of a page's text: `{ verdict: "raw" | "off" }`, or `"moved"` with an `id` and an `address`.
 #[wasm_bindgen]
-pub async fn judge(url: String, text: JsValue, decoded_as: String, forced: bool) -> Result<JsValue, Error> {
+pub async fn judge(url: String, text: Blob, decoded_as: String, forced: bool) -> Result<JsValue, Error> {
     let spec = Url::parse(&url).map_err(|error| Error(error.to_string()))?;
-    let (Reading::Whole(text) | Reading::Doubtful(text)) =
-        text::undo_decoding(text::from_pieces(&Array::of1(&text)), &decoded_as);
-    let verdict = if !detect::is_spec(&Document::parse(text, spec.clone())) {
+    let start = text.slice_with_i32_and_i32(0, START_BYTES)?;
+    let is_spec = detect::has_version_and_content(&parse(&start, &spec, &decoded_as).await?)
+        || detect::is_spec(&parse(&text, &spec, &decoded_as).await?);
+    let verdict = if !is_spec {
         json!({ "verdict": "raw" })
     } else if forced || auto_renders(url).await {
         let id = kept::new_id();
@@ -28,6 +32,14 @@ pub async fn judge(url: String, text: JsValue, decoded_as: String, forced: bool)
         json!({ "verdict": "off" })
     };
     Ok(api::to_js(&verdict))
+}
+
+async fn parse(text: &Blob, url: &Url, decoded_as: &str) -> Result<Document, Error> {
+    // A text's start may end inside a character.
+    let text = String::from_utf8(blob::read(text).await?)
+        .unwrap_or_else(|cut| String::from_utf8_lossy(cut.as_bytes()).into_owned());
+    let (Reading::Whole(text) | Reading::Doubtful(text)) = text::undo_decoding(text, decoded_as);
+    Ok(Document::parse(text, url.clone()))
 }
 
 #[wasm_bindgen(js_name = autoRenders)]

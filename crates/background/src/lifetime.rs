@@ -44,4 +44,4 @@ pub fn keep_awake() -> Subscription {
     Subscription::new(move || handle.abort())
 }
 
-const HEARTBEAT_MILLISECONDS: u32 = 10_000;
+const HEARTBEAT_MILLISECONDS: u64 = 10_000;

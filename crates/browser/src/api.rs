@@ -70,7 +70,9 @@ pub fn random_id() -> String {
     bytes.to_vec().iter().map(|byte| format!("{byte:02x}")).collect()
 }
 
-pub async fn sleep(milliseconds: u32) {
+/// Waits at most 24 days, which is the longest that a timer can.
+pub async fn sleep(milliseconds: u64) {
+    let milliseconds = milliseconds.try_into().unwrap_or(i32::MAX);
     let timer = Promise::new(&mut |resolve, _| set_timeout(&resolve, milliseconds));
     let _ = JsFuture::from(timer).await;
 }
@@ -117,7 +119,7 @@ extern "C" {
     static CHROME: Option<js_sys::Object>;
 
     #[wasm_bindgen(js_name = setTimeout)]
-    fn set_timeout(callback: &Function, milliseconds: u32);
+    fn set_timeout(callback: &Function, milliseconds: i32);
 
     #[wasm_bindgen(js_namespace = crypto, js_name = getRandomValues)]
     fn get_random_values(bytes: &js_sys::Uint8Array);

@@ -9,6 +9,7 @@ mod subscription;
 
 pub mod api;
 pub mod auth;
+pub mod blob;
 pub mod grant;
 pub mod kept;
 pub mod library;

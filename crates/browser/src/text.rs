@@ -1,11 +1,8 @@
 //! Text on its way from the browser into WASM.
 
-use js_sys::{Array, JsString, Uint8Array};
+use js_sys::{Array, JsString};
 use speclens_openapi::decode::{self, Encoding};
 use wasm_bindgen::prelude::*;
-use web_sys::Blob;
-
-use crate::{Error, api};
 
 /// Joins JavaScript strings with one native copy each. wasm-bindgen's own copy goes a character at a time, and makes
 /// room for three bytes to each.
@@ -27,10 +24,6 @@ pub fn from_pieces(pieces: &Array) -> String {
     }
     bytes.truncate(written);
     String::from_utf8(bytes).unwrap_or_default()
-}
-
-pub async fn read_blob(blob: &Blob) -> Result<Vec<u8>, Error> {
-    Ok(Uint8Array::new(&api::settle(blob.array_buffer().into()).await?).to_vec())
 }
 
 /// Decodes by content. The server's `charset` counts only for bytes that are not Unicode.

@@ -56,7 +56,7 @@ pub async fn open_url(spec: Url) -> Result<(), Error> {
 }
 
 pub async fn open_text(text: &str) -> Result<(), Error> {
-    open_file("pasted", Blob::new_with_str_sequence(&js_sys::Array::of1(&text.into()))?).await
+    open_file("pasted", crate::blob::of_data(text.as_bytes())?).await
 }
 
 pub async fn open_file(name: &str, file: Blob) -> Result<(), Error> {

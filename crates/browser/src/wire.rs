@@ -7,7 +7,7 @@ use url::Url;
 use crate::Error;
 
 /// The most of one response that is read.
-pub const MAX_RESPONSE_BYTES: usize = 256 * 1024 * 1024;
+pub const MAX_RESPONSE_BYTES: usize = 256_000_000;
 
 /// The most of a body that one message carries.
 pub const PIECE_BYTES: usize = 1024 * 1024;
@@ -87,7 +87,7 @@ pub enum Failure {
     /// Only where a document was wanted: to `send`, every status is a response.
     #[error("The server answered with status {0}.")]
     Status(u16),
-    #[error("The response is larger than the limit of {} MB.", MAX_RESPONSE_BYTES >> 20)]
+    #[error("The response is larger than the limit of {} MB.", MAX_RESPONSE_BYTES / 1_000_000)]
     TooLarge,
     /// A whole sentence that names the cause.
     #[error("{0}")]

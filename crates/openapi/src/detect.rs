@@ -8,15 +8,19 @@ const CONTENT_KEYS: [&str; 6] = ["info", "paths", "components", "webhooks", "def
 
 /// True for Swagger 2.0 and OpenAPI 3, also when a syntax error keeps the document from being shown.
 pub fn is_spec(document: &Document) -> bool {
-    let root = document.root();
-    let has_version = Version::of(root).is_some();
-    let has_content = CONTENT_KEYS.iter().any(|key| root.get(key).is_some());
+    let has_version = Version::of(document.root()).is_some();
     match (document.error(), document.format()) {
-        (None, _) => has_version && has_content,
-        (Some(_), _) if has_version && has_content => true,
+        _ if has_version_and_content(document) => true,
+        (None, _) => false,
         (Some(_), Format::Json) => has_version || declares_a_spec(&outermost_json_entries(document.source())),
         (Some(_), Format::Yaml) => outermost_yaml_entries(document.source()).is_some_and(|it| declares_a_spec(&it)),
     }
+}
+
+/// Where this holds for the start of a text, the whole is a spec.
+pub fn has_version_and_content(document: &Document) -> bool {
+    let root = document.root();
+    Version::of(root).is_some() && CONTENT_KEYS.iter().any(|key| root.get(key).is_some())
 }
 
 /// `entries` are keys with the text that follows each.

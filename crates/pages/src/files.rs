@@ -1,10 +1,9 @@
-//! Reading a picked file, and saving one.
+//! Picking a file, and reading it.
 
 use leptos::prelude::*;
 use speclens_browser::{Error, api};
 use speclens_settings::MAX_FILE_BYTES;
-use wasm_bindgen::JsCast;
-use web_sys::{Blob, File, HtmlAnchorElement, HtmlInputElement, Url};
+use web_sys::{File, HtmlInputElement};
 
 /// A button that opens the file picker.
 #[component]
@@ -35,14 +34,4 @@ pub async fn read_text(file: &File) -> Result<String, Error> {
         return Err(Error(format!("{} is larger than 5 MB.", file.name())));
     }
     Ok(api::settle(file.text().into()).await?.as_string().unwrap_or_default())
-}
-
-pub fn download(name: &str, text: &str) -> Result<(), Error> {
-    // The browser frees the address when the page closes; freeing it sooner can cancel the download.
-    let address = Url::create_object_url_with_blob(&Blob::new_with_str_sequence(&js_sys::Array::of1(&text.into()))?)?;
-    let link: HtmlAnchorElement = document().create_element("a")?.unchecked_into();
-    link.set_href(&address);
-    link.set_download(name);
-    link.click();
-    Ok(())
 }

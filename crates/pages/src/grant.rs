@@ -13,7 +13,7 @@ use crate::{
 };
 
 /// How long the Allow buttons wait after the window appears, so that a click meant for the page cannot land on them.
-const ARMING_MILLISECONDS: u32 = 500;
+const ARMING_MILLISECONDS: u64 = 500;
 
 #[component]
 pub fn GrantPrompt() -> impl IntoView {

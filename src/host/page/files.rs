@@ -2,13 +2,13 @@
 
 use js_sys::{Array, Promise};
 use leptos::prelude::window;
-use speclens_browser::{Error, api, kept, text, viewer_page::Address};
-use speclens_openapi::{Document, detect};
+use speclens_browser::{Error, api, blob, kept, text, viewer_page::Address};
+use speclens_openapi::detect;
 use wasm_bindgen::{JsCast, JsValue};
 use web_sys::{Blob, DragEvent, Element};
 
 use super::screens;
-use crate::host::extension::on_window;
+use crate::{host::extension::on_window, widgets::parse_in_slices};
 
 /// The most files and folders that are looked at.
 const MAX_ENTRIES: usize = 20_000;
@@ -73,7 +73,7 @@ async fn open(mut files: Vec<(String, Blob)>) -> Result<(), Error> {
 async fn find_spec(files: &[(String, Blob)]) -> Result<&String, Error> {
     let base = url::Url::parse("local:///").map_err(|error| Error(error.to_string()))?;
     for (path, file) in files.iter().take(MAX_CANDIDATES) {
-        if detect::is_spec(&Document::parse(text::decode(text::read_blob(file).await?, None), base.clone())) {
+        if detect::is_spec(&parse_in_slices(text::decode(blob::read(file).await?, None), base.clone()).await) {
             return Ok(path);
         }
     }

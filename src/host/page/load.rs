@@ -1,28 +1,27 @@
 //! Where the viewer page gets its spec: text handed over, text kept from before, or the network.
 
-use js_sys::{Array, Uint8Array};
 use leptos::prelude::window;
 use speclens_browser::{
-    Error, LOCAL_SCHEME, SpecId, api, kept, text,
+    Error, LOCAL_SCHEME, SpecId, api, blob, kept, text,
     viewer_page::Address,
-    wire::{Failure, ResponseHead, WireResponse},
+    wire::{Failure, WireResponse},
 };
 use speclens_openapi::{Document, detect};
 use url::Url;
 use wasm_bindgen::JsCast;
 use wasm_bindgen_futures::spawn_local;
-use web_sys::{Blob, Response};
+use web_sys::Response;
 
 use crate::host::{
     Host,
     extension::{ExtensionHost, fetch},
-    start,
+    own_origin, start,
 };
+use crate::widgets::parse_in_slices;
 
 /// Parses the text that the spec's own page read, and keeps it for a reload.
-pub async fn handed(host: &ExtensionHost, address: &Address, pieces: &Array, decoded_as: &str) -> Document {
-    let spec = start::read_received(host, text::from_pieces(pieces), decoded_as).await;
-    pieces.set_length(0);
+pub async fn handed(host: &ExtensionHost, address: &Address, text: String, decoded_as: &str) -> Document {
+    let spec = start::read_received(host, text, decoded_as).await;
     keep_for_reload(address, &spec);
     spec
 }
@@ -44,7 +43,7 @@ pub async fn spec(host: &ExtensionHost, address: &Address) -> Result<(Document, 
         }
     }
     let gone = || Failure::Other("The text is kept only while a tab shows it. Open it again.".to_owned());
-    Ok((parse(text::read_blob(&copy.ok_or_else(gone)?).await?, None, url)?, note))
+    Ok((parse(blob::read(&copy.ok_or_else(gone)?).await?, None, url).await?, note))
 }
 
 async fn download(host: &ExtensionHost, address: &Address) -> Result<Document, Failure> {
@@ -54,7 +53,7 @@ async fn download(host: &ExtensionHost, address: &Address) -> Result<Document, F
         Err(Failure::NotGranted(_)) if !has_header => follow_like_a_link(&url).await?,
         response => response?,
     };
-    let spec = parse(body, head.charset(), head.url.clone())?;
+    let spec = parse(body, head.charset(), head.url.clone()).await?;
     // The header is only in this page's memory, and would not survive the move.
     if SpecId::of(&head.url) != SpecId::of(&url) && !has_header {
         move_to(head.url, address, &spec).await?;
@@ -69,22 +68,20 @@ async fn follow_like_a_link(url: &Url) -> Result<WireResponse, Failure> {
     if !response.ok() {
         return Err(Failure::Status(response.status()));
     }
-    let head = ResponseHead::new(Url::parse(&response.url()).unwrap_or_else(|_| url.clone()), response.status());
-    let body = api::settle(api::invoke(&response, "arrayBuffer", &[])?).await?;
-    Ok(WireResponse { head, body: Uint8Array::new(&body).to_vec() })
+    own_origin::read_whole(&response, Url::parse(&response.url()).unwrap_or_else(|_| url.clone())).await?
 }
 
 /// The background knows a spec by this page's address, so that must name the URL after redirects. Does not return.
 async fn move_to(mut url: Url, from: &Address, spec: &Document) -> Result<(), Error> {
     let id = kept::new_id();
-    kept::put(&id, [(url.path(), &blob(spec)?)].into_iter()).await?;
+    kept::put(&id, [(url.path(), &blob::of_data(spec.source().as_bytes())?)].into_iter()).await?;
     url.set_fragment(from.spec.fragment());
     window().location().replace(&Address { spec: url, kept: Some(id) }.page())?;
     std::future::pending().await
 }
 
-fn parse(bytes: Vec<u8>, charset: Option<&str>, url: Url) -> Result<Document, Failure> {
-    let document = Document::parse(text::decode(bytes, charset), url);
+async fn parse(bytes: Vec<u8>, charset: Option<&str>, url: Url) -> Result<Document, Failure> {
+    let document = parse_in_slices(text::decode(bytes, charset), url).await;
     let reason = match document.error() {
         _ if detect::is_spec(&document) => return Ok(document),
         _ if document.source().trim().is_empty() => "It is empty.".to_owned(),
@@ -97,16 +94,12 @@ fn parse(bytes: Vec<u8>, charset: Option<&str>, url: Url) -> Result<Document, Fa
 
 /// If this fails, a reload has only the server to go to, as on any page.
 fn keep_for_reload(address: &Address, spec: &Document) {
-    let (Some(id), Ok(copy)) = (address.kept.clone(), blob(spec)) else { return };
+    let (Some(id), Ok(copy)) = (address.kept.clone(), blob::of_data(spec.source().as_bytes())) else { return };
     let path = address.spec.path().to_owned();
     spawn_local(async move {
         let _ = kept::put(&id, [(path.as_str(), &copy)].into_iter()).await;
         let _ = kept::remove_unused().await;
     });
-}
-
-fn blob(spec: &Document) -> Result<Blob, Error> {
-    Ok(Blob::new_with_u8_array_sequence(&Array::of1(&Uint8Array::from(spec.source().as_bytes())))?)
 }
 
 fn was_reloaded() -> bool {

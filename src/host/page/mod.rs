@@ -6,7 +6,6 @@ mod screens;
 
 use std::rc::Rc;
 
-use js_sys::Array;
 use leptos::prelude::*;
 use speclens_browser::{Error, library::settings_record, viewer_page::Address};
 use speclens_openapi::Document;
@@ -16,9 +15,9 @@ use wasm_bindgen::prelude::*;
 use super::{Host, extension::ExtensionHost, start};
 use screens::Screen;
 
-/// `pieces` is the text that the spec's own page handed over, if any, and `stored` the result of `storage.local.get`.
+/// `text` is the UTF-8 that the spec's own page handed over, if any, and `stored` the result of `storage.local.get`.
 #[wasm_bindgen(js_name = renderViewerPage)]
-pub async fn render_viewer_page(pieces: Array, decoded_as: String, stored: JsValue) -> Result<(), Error> {
+pub async fn render_viewer_page(text: Option<Vec<u8>>, decoded_as: String, stored: JsValue) -> Result<(), Error> {
     files::accept_drops();
     let settings = settings_record().read_from(&stored);
     let Some(address) = Address::parse(&document().url()?) else {
@@ -26,10 +25,10 @@ pub async fn render_viewer_page(pieces: Array, decoded_as: String, stored: JsVal
         return Ok(());
     };
     let host = ExtensionHost::new(address.spec.clone());
-    if pieces.length() == 0 {
+    let Some(text) = text.and_then(|bytes| String::from_utf8(bytes).ok()) else {
         return open(host, address, settings).await;
-    }
-    let spec = load::handed(&host, &address, &pieces, &decoded_as).await;
+    };
+    let spec = load::handed(&host, &address, text, &decoded_as).await;
     show(host, spec, settings, Vec::new()).await
 }
 

@@ -17,7 +17,7 @@ use wasm_bindgen::prelude::wasm_bindgen;
 const BLANK: &str = "about:blank";
 /// Session rules below this belong to requests.
 const FIRST_RULE_ID: i64 = 1_000_000_000;
-const CHECK_MILLISECONDS: u32 = 500;
+const CHECK_MILLISECONDS: u64 = 500;
 
 thread_local! {
     /// The last URL that [`on_stopped_redirect`] was given for each tab.

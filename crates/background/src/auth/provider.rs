@@ -16,7 +16,7 @@ use super::{presets::settings_of, relay::Relay};
 use crate::{grants, network, sender::Viewer};
 
 /// Every request that needs a token waits for its refresh, so a provider that never answers must not hold them all.
-const TIMEOUT_SECONDS: u32 = 60;
+const TIMEOUT_SECONDS: u64 = 60;
 const MAX_REPLY_BYTES: usize = 1024 * 1024;
 
 /// The provider, as one viewer may reach it.

@@ -20,7 +20,7 @@ use speclens_browser::{
 use crate::{lifetime::keep_awake, sender::Viewer};
 
 /// How long a viewer, which may have been closed, has to give a request or response back.
-const PATIENCE_MILLISECONDS: u32 = 20_000;
+const PATIENCE_MILLISECONDS: u64 = 20_000;
 
 /// The task's way to the viewer.
 pub struct Relay(UnboundedSender<Progress>);

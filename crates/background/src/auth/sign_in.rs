@@ -169,7 +169,7 @@ async fn wait_for_tokens(provider: &Provider, pending: &Pending) -> Result<Optio
 async fn poll(provider: &Provider, setup: &Setup, device: &DeviceCode, deadline: u64) -> Result<Tokens, Error> {
     let mut seconds = device.poll_seconds.min(MAX_WAIT_SECONDS);
     while now() < device.expires_at.unwrap_or(deadline).min(deadline) {
-        api::sleep((seconds * 1000) as u32).await;
+        api::sleep(seconds * 1000).await;
         match provider.tokens(setup.device_poll_request(&device.device_code), setup, None).await {
             Err(error) if error.code == "authorization_pending" => {}
             Err(error) if error.code == "slow_down" => seconds += SLOW_DOWN_SECONDS,

@@ -86,7 +86,7 @@ impl Drop for Observer {
     }
 }
 
-const MAX_LAG_MILLISECONDS: u32 = 2000;
+const MAX_LAG_MILLISECONDS: u64 = 2000;
 
 thread_local! {
     static LISTENERS: RefCell<Weak<[Subscription; 3]>> = RefCell::default();

@@ -30,6 +30,10 @@ pub struct Logo {
 }
 
 impl Spec {
+    pub fn title(&self) -> Option<&'static str> {
+        self.part(self.root(), "info").and_then(|info| self.annotation(info, info, "title"))
+    }
+
     pub fn info(&self) -> Info {
         let root = self.root();
         let format = match self.version {

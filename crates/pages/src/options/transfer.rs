@@ -101,7 +101,8 @@ fn Exporter() -> impl IntoView {
         let omissions = if export.omitted.is_empty() { "." } else { " without these secrets:" };
         let saved =
             |()| Outcome { is_ok: true, summary: format!("Exported {name}{omissions}"), details: export.omitted };
-        outcome.set(Some(files::download(name, &export.text).map_or_else(Outcome::failure, saved)));
+        outcome
+            .set(Some(speclens_browser::blob::save(name, export.text.as_bytes()).map_or_else(Outcome::failure, saved)));
     };
     view! {
         <div class="sl-panel">
