@@ -44,3 +44,32 @@ eachBrowser("the corpus", (session) => {
     }
   });
 });
+
+/** Scrolls to the next part that waits to be drawn. Gives the parts that failed once none is left. */
+function drawEverything() {
+  const waiting = document.querySelector("main .sl-placeholder");
+  waiting?.scrollIntoView();
+  const isDone = !waiting && !document.querySelector('[data-part="progress"]');
+  return isDone && [...document.querySelectorAll('[data-part="fallback"], [data-part="crash"]')].map((it) => it.textContent);
+}
+
+/** Drawing all of a larger spec takes minutes. The native corpus tests open every part of those. */
+const MAX_BYTES_OPENED_WHOLE = 200_000;
+
+function defineFixtures(session) {
+  test("every operation and schema of the small ones opens", { skip: corpus.skip }, async () => {
+    await session.importSettings({ docExpansion: "full", defaultModelsExpandDepth: 3, showExtensions: true });
+    session.server.folder("/corpus/", corpus.path(""));
+    const isSpec = (text) => /^\W*(openapi|swagger)\W+[23]/m.test(text);
+    const names = corpus.files("swagger-ui-fixtures").filter((name) => isSpec(corpus.read(name)) && corpus.read(name).length < MAX_BYTES_OPENED_WHOLE);
+    assert.ok(names.length > 90, String(names.length));
+    const page = await session.newPage();
+    for (const name of names) {
+      await page.goto(session.server.url(`/corpus/${name}`));
+      await until(() => page.$("html[data-speclens]"), name);
+      assert.deepEqual(await until(() => page.evaluate(drawEverything), `all of ${name}`), [], name);
+    }
+  });
+}
+
+eachBrowser("Swagger UI's fixtures", defineFixtures, ["chrome"]);

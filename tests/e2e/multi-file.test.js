@@ -27,6 +27,12 @@ eachBrowser("specs of several files", (session) => {
     assert.deepEqual(counts, [1, 1, 1]);
   });
 
+  test("a file is read in the charset that its server declares", async () => {
+    const body = Buffer.concat([Buffer.from("get: { summary: "), Buffer.from([0x93, 0xfa, 0x96, 0x7b]), Buffer.from(" }")]);
+    const $ref = session.server.route("/japanese.yaml", { body, headers: { "content-type": "text/yaml; charset=shift_jis" } });
+    await waitForText(await session.openSpec(spec({ paths: { "/a": { $ref } } })), '[data-operation="GET /a"]', "日本");
+  });
+
   test("a file on another origin loads only after a grant", async () => {
     const elsewhere = await session.startServer();
     const page = await session.openSpec(spec({ paths: { "/far": { $ref: elsewhere.route("/far.json", { body: returning("far", "#/x") }) } } }));

@@ -32,6 +32,7 @@ const LATER = {
   handler: onClick(`throw new Error("on a click");`),
   interceptor: `export const config = { requestInterceptor: async () => { throw new Error("no request"); } };`,
 };
+const SILENT = `const kept = []; export const config = { requestInterceptor: () => new Promise((resolve) => kept.push(resolve)) };`;
 const WRAPPERS = Object.fromEntries(
   ["one", "two"].map((name) => [name, wrapInfo(`return [React.createElement("p", { className: "wrapper" }, "${name}"), React.createElement(Original, props)];`)]),
 );
@@ -59,7 +60,7 @@ eachBrowser("plugins", (session) => {
   before(async () => {
     elsewhere = await session.startServer();
     const failing = Object.fromEntries(Object.entries(FAILING).map(([name, [source]]) => [name, source]));
-    const sources = Object.entries({ ...examples, ...own, ...failing, ...LATER, ...WRAPPERS });
+    const sources = Object.entries({ ...examples, ...own, ...failing, ...LATER, ...WRAPPERS, silent: SILENT });
     const chosen = { "trace-header": { header: "X-Team", value: "first" }, requests: { elsewhere: elsewhere.origin }, unsafe: { elsewhere: elsewhere.origin } };
     const site = (name, plugins, options) => [
       `${session.server.origin}/${name}/*`,
@@ -74,6 +75,7 @@ eachBrowser("plugins", (session) => {
         site("requests", ["trace-header", "requests"]),
         site("failing", [...Object.keys(FAILING), ...Object.keys(LATER), "greeting"]),
         site("unsafe", ["unsafe", "one", "two"], { pluginsOptions: { pluginLoadType: "legacy" } }),
+        site("silent", ["silent"]),
         site("guarded", ["guarded"]),
         site("shipped", SHIPPED),
         site("layout", ["operations-layout"]),
@@ -194,6 +196,28 @@ eachBrowser("plugins", (session) => {
     assert.deepEqual(session.server.requestsTo("/a"), []);
     await click(page, '[data-action="dismiss-plugin-notices"]');
     await execute(page, "/a");
+  });
+
+  const inChromium = { skip: session.name !== "chrome" && "once is enough, and only Chromium reports the extension's files" };
+
+  test("the engine is fetched only where a script plugin is enabled", inChromium, async () => {
+    const fetchesEngine = async (site) => {
+      const [page, urls] = [await session.newPage(), []];
+      page.on("request", (request) => urls.push(request.url()));
+      await page.goto(session.server.route(`/${site}/engine.json`, { body: spec() }));
+      await until(() => page.$('[data-part="problems-summary"][data-state="done"]'), "the viewer");
+      return urls.some((url) => /\/script\/|quickjs/.test(url));
+    };
+    assert.deepEqual([await fetchesEngine("shipped"), await fetchesEngine("guarded")], [false, true]);
+  });
+
+  test("an interceptor that never answers is disabled, and its request is not sent", inChromium, async () => {
+    const page = await open("silent", { paths: { "/unsent": get("unsent", "ants") } });
+    await openOperation(page, "/unsent");
+    await click(page, '[data-action="execute"]');
+    await until(() => page.$(`${NOTICES} p`), "the notice", 60_000);
+    await waitForText(page, NOTICES, /plugin silent is disabled.*within 30 seconds/);
+    assert.deepEqual(session.server.requestsTo("/unsent"), []);
   });
 
   test("a plugin's elements pass the allow-list, and in legacy mode only the last wrapper applies", async () => {

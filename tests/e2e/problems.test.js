@@ -60,6 +60,17 @@ eachBrowser("problems", (session) => {
     await until(async () => (await rows(page)).length === 130, "the second page");
   });
 
+  test("a closed list takes no room from the operations", async () => {
+    const topOfList = async (schemas) => {
+      const page = await session.openSpec(spec({ components: { schemas } }));
+      await checked(page);
+      return page.$eval("[data-tag]", (tag) => tag.getBoundingClientRect().top);
+    };
+    const faulty = Object.fromEntries(Array.from({ length: 9 }, (_, n) => [`S${n}`, { type: "text" }]));
+    const clean = await topOfList({});
+    assert.deepEqual([await topOfList(faulty), await topOfList({ Elsewhere: { $ref: "other.yaml" } })], [clean, clean]);
+  });
+
   test("other files are loaded and checked only on request", async () => {
     session.server.route("/pet.yaml", { body: "properties:\n  owner: { $ref: owner.yaml }\n" });
     session.server.route("/owner.yaml", { body: "type: object\nrequired: true\n" });

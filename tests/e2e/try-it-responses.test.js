@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { readFile } from "node:fs/promises";
 import { test } from "node:test";
 
-import { assertAccessible, click, eachBrowser, textOf, until, waitForText } from "./support/index.js";
+import { assertAccessible, click, eachBrowser, endless, textOf, until, waitForText } from "./support/index.js";
 import { BYTES, IN_PAGE, STRING, openOperation, specOf } from "./try-it.support.js";
 
 const typed = (type, body, headers = {}) => ({ body, headers: { "content-type": type, ...headers } });
@@ -82,6 +82,14 @@ eachBrowser("responses", (session) => {
     assert.ok((await page.$$eval(`${shown} *`, (all) => all.length)) < 1000, "only what is in view is drawn");
     const saved = await session.download(() => operation.press("save-response"));
     assert.ok(saved.name === "reply.json" && saved.body.equals(Buffer.from(long)));
+  });
+
+  test("a response without end is stopped at the limit, and what came is kept", { skip: session.name === "firefox" && "Firefox takes a minute to pass so much on" }, async () => {
+    const { page, operation, answer, shown } = await open({});
+    await answer((_, response) => void endless(response.writeHead(200, { "content-type": "application/zip" })));
+    await until(() => page.$(operation.part("response-failure")), "the limit", 120_000);
+    await waitForText(page, operation.part("response-failure"), "larger than the limit of 256 MB");
+    await waitForText(page, shown, /25\d(\.\d)? MB/);
   });
 
   test("streams show as they come, can be cancelled, and start afresh", async () => {

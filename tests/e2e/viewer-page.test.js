@@ -10,6 +10,7 @@ import {
   click,
   currentUrl,
   eachBrowser,
+  endless,
   fill,
   spec,
   until,
@@ -35,6 +36,12 @@ eachBrowser("the viewer page", (session) => {
     await page.keyboard.press("Enter");
     await hasPart(page);
     assert.equal(new URL(await currentUrl(page)).searchParams.get("url"), location);
+  });
+
+  test("stops at the limit when a URL leads to a response without end", async () => {
+    const location = (await session.startServer()).route("/endless", (_, response) => void endless(response.writeHead(200)));
+    const page = await session.openExtensionPage(address(session.server.route("/onward", { status: 302, headers: { location } })));
+    await waitForText(page, ERROR, "larger than the limit of 256 MB");
   });
 
   test("names the cause of a failed load, and retries a 401 with a header", async () => {

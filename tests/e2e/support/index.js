@@ -7,13 +7,14 @@ import { Session } from "./session.js";
 
 export { corpus } from "./corpus.js";
 export { assertAccessible, click, currentUrl, fill, textOf, waitForText, waitForViewer } from "./page.js";
+export { endless } from "./server.js";
 export { until } from "./until.js";
 
 const BROWSERS = (process.env.SPECLENS_BROWSERS || "chrome,firefox").split(",");
 
 /** Declares the tests in `define` once for each browser. They share one session, which `define` is given. */
-export function eachBrowser(title, define) {
-  for (const name of BROWSERS) {
+export function eachBrowser(title, define, browsers = BROWSERS) {
+  for (const name of BROWSERS.filter((name) => browsers.includes(name))) {
     describe(`${title} (${name})`, () => {
       const session = new Session(name);
       before(() => session.start());

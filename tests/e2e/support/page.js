@@ -1,10 +1,14 @@
 // Helpers for one Puppeteer page. All of them wait for their element, and work on extension pages in both browsers.
 
 import assert from "node:assert/strict";
+import { setTimeout as sleep } from "node:timers/promises";
 
 import axe from "axe-core";
 
 import { until } from "./until.js";
+
+const MAX_CLICK_ATTEMPTS = 5;
+const CLICK_CHECK_MS = 5000;
 
 /** In Firefox, `page.url()` never learns of an extension page. */
 export function currentUrl(page) {
@@ -32,10 +36,16 @@ export async function waitForViewer(page, expected = "ready") {
   }
 }
 
-/** A real click, once the element is there, enabled and not covered. */
+/** A real click, once the element is there, enabled and not covered. One that would miss is stopped and made again. */
 export async function click(page, selector) {
-  const { x, y } = await until(() => page.$eval(selector, clickablePoint), `${selector} to be clickable`);
-  await page.mouse.click(x, y);
+  for (let attempt = 0; attempt < MAX_CLICK_ATTEMPTS; attempt++) {
+    const { x, y } = await until(() => page.$eval(selector, clickablePoint), `${selector} to be clickable`);
+    await page.mouse.click(x, y);
+    // A click may close the page, or lead away from it.
+    const check = page.evaluate(endClickGuard).catch(() => false);
+    if (!(await Promise.race([check, sleep(CLICK_CHECK_MS, false, { ref: false })]))) return;
+  }
+  assert.fail(`${selector} moved away from every click`);
 }
 
 /** Replaces the value of an input, text area or select at once. `page.type` presses real keys. */
@@ -83,6 +93,11 @@ export function settle(page) {
   });
 }
 
+function endClickGuard() {
+  window.clickGuard?.abort();
+  return window.lastClickMissed;
+}
+
 async function clickablePoint(element) {
   const centre = () => {
     const { x, y, width, height } = element.getClientRects()[0];
@@ -102,5 +117,20 @@ async function clickablePoint(element) {
   const point = centre();
   if (point.x !== before.x || point.y !== before.y) throw new Error("it is moving");
   if (!isOnTop(point)) throw new Error("it is covered");
+
+  // The page can still move before the mouse arrives.
+  window.clickGuard?.abort();
+  const guard = (window.clickGuard = new AbortController());
+  window.lastClickMissed = false;
+  const stopMiss = (event) => {
+    if (!event.isTrusted) return;
+    window.lastClickMissed ||= !event.composedPath().includes(element);
+    if (window.lastClickMissed) {
+      event.preventDefault();
+      event.stopImmediatePropagation();
+    }
+    if (event.type === "click") guard.abort();
+  };
+  for (const type of ["mousedown", "click"]) addEventListener(type, stopMiss, { capture: true, signal: guard.signal });
   return point;
 }

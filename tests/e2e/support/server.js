@@ -107,3 +107,9 @@ function send(response, { status = 200, headers = {}, body = "" }) {
   }
   response.end(isRaw(body) ? body : JSON.stringify(body, null, 2));
 }
+
+/** Writes zeros for as long as the client reads them. */
+export function endless(response) {
+  const piece = Buffer.alloc(1 << 20);
+  response.on("drain", () => response.write(piece)).write(piece);
+}
