@@ -65,6 +65,7 @@ eachBrowser("detection", (session) => {
       assert.equal(await page.title(), TITLE, path);
       assert.equal(await isOnViewerPage(page), moves, path);
       assert.equal(await page.$("body > pre"), null, path);
+      assert.equal(await page.$eval(".sl-layout", (layout) => getComputedStyle(layout).display), "grid", path);
       assert.equal(session.server.requestsTo(path).length, 1, path);
     }
   });

@@ -26,7 +26,7 @@ pub fn has_version_and_content(document: &Document) -> bool {
 /// `entries` are keys with the text that follows each.
 fn declares_a_spec(entries: &[(&str, &str)]) -> bool {
     let is_version = |&(key, rest): &(&str, &str)| {
-        VERSION_KEYS.contains(&key) && rest.trim_start_matches([' ', '\t', '"', '\'']).starts_with(['2', '3'])
+        VERSION_KEYS.contains(&key) && rest.trim_start_matches([' ', '\t', '\u{a0}', '"', '\'']).starts_with(['2', '3'])
     };
     entries.iter().any(is_version) && entries.iter().any(|(key, _)| CONTENT_KEYS.contains(key))
 }
@@ -67,7 +67,9 @@ fn outermost_json_entries(source: &str) -> Vec<(&str, &str)> {
 /// The unindented keys of a broken YAML text. `None` for prose, such as Markdown that quotes a spec.
 fn outermost_yaml_entries(source: &str) -> Option<Vec<(&str, &str)>> {
     let mut entries = Vec::new();
-    for line in source.lines().filter(|line| !line.is_empty() && !line.starts_with([' ', '\t', '#', '%', '-'])) {
+    for line in
+        source.lines().filter(|line| !line.is_empty() && !line.starts_with([' ', '\t', '\u{a0}', '#', '%', '-']))
+    {
         let entry = line.split_once(':').map(|(key, rest)| (key.trim_matches(['"', '\'']), rest));
         match entry.filter(|(key, _)| !key.contains(' ')) {
             Some(entry) => entries.push(entry),
@@ -99,6 +101,7 @@ mod tests {
     #[test]
     fn finds_broken_specs_wherever_the_version_stands() {
         check("openapi: 3.0.0\ninfo:\n  title: a: b", true);
+        check("openapi:\u{a0}3.0.0\ninfo:\n  title: a", true);
         check("info:\n  title: a: b\nopenapi: '3.0.0'", true);
         check(r#"{"openapi": "3.0.0" "info": {}}"#, true);
         check(r#"{"paths": {"/{a": {"x": oops, "y": "\""}}, "swagger": "2.0"}"#, true);

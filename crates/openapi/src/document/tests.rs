@@ -95,6 +95,7 @@ fn errors_name_place_and_cause() {
     check_error("{\"a\": [1", (1, 9), "the text ends");
     check_error("{\"a\": 1} x", (1, 10), "the end of the text");
     check_error("é: 1\nü: a: b", (2, 5), "quote text");
+    check_error("a:\u{a0}1\nb: 2", (2, 2), "no-break space");
     check_error("a: {{name}}", (1, 5), "key must be text");
     check_error("a: &a\n  b: *a", (2, 6), "its own anchor");
 }

@@ -10,6 +10,7 @@ mod report;
 mod structure;
 #[cfg(test)]
 mod tests;
+mod text;
 
 use std::collections::{HashMap, HashSet};
 
@@ -112,17 +113,6 @@ impl Checker {
             Part::Operation => self.check_operation(node),
             Part::Schema => self.follow_schema_references(node),
             _ => {}
-        }
-    }
-
-    /// Reports what the parser tolerated, the first time that a file is met.
-    fn check_text(&mut self, document: &'static Document) {
-        if self.documents.insert(document.root().identity()) {
-            let error = document.error().map(|error| (Category::Syntax, error));
-            let warnings = document.warnings().iter().map(|warning| (Category::Text, warning));
-            for (category, problem) in error.into_iter().chain(warnings) {
-                self.report.add_in_text(category, document, problem);
-            }
         }
     }
 }

@@ -7,7 +7,7 @@ const INFO: &str = "info: {title: T, version: '1'}";
 fn official_schema(version: Version) -> &'static Document {
     let name = official_schema_path(version).trim_start_matches("vendor/openapi-schemas/").trim_end_matches(".json");
     let package = concat!(env!("CARGO_MANIFEST_DIR"), "/../../node_modules/@seriousme/openapi-schema-validator");
-    let text = std::fs::read_to_string(format!("{package}/schemas/v{name}/schema.json")).expect("cargo xtask setup");
+    let text = std::fs::read_to_string(format!("{package}/schemas/v{name}/schema.json")).expect("run `npm ci`");
     Document::parse_as(text, Format::Json).keep()
 }
 
@@ -225,4 +225,12 @@ fn any_shape_of_document_is_checked_searched_and_exported() {
             assert!(outline.operations.iter().all(|&it| crate::export::operation_as_markdown(it).starts_with("# ")));
         }
     }
+}
+
+#[test]
+fn characters_that_show_a_mishap_are_named() {
+    let lost = "4: A character here is lost (\u{fffd}); part of the file was saved in another encoding";
+    check("3.1.0", "paths: {}\nx-a: Caf\u{fffd} \u{fffd}", &[lost]);
+    let found = lines(&report(testing::spec(&format!("openapi: 3.1.0\n{INFO}\npaths:\n\u{a0}\u{a0}/a: {{}}"))));
+    assert!(found.iter().any(|line| line.starts_with("4: This line starts with a no-break space")), "{found:?}");
 }

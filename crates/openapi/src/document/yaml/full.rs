@@ -27,7 +27,9 @@ fn take_next<'a>(values: &mut Values, parser: &mut Parser<'a, StrInput<'a>>) -> 
     let (event, offset) = match parser.next_event() {
         None => return Ok(false),
         Some(Ok((event, span))) => (event, offset_of(&span.start)),
-        Some(Err(error)) => return Err(SyntaxProblem::new(offset_of(error.marker()), explain(&error.info()))),
+        Some(Err(error)) => {
+            return Err(explain(values.builder.source(), offset_of(error.marker()), error.info().to_string()));
+        }
     };
     match event {
         // An empty document, as a closing `---` makes.
@@ -67,21 +69,22 @@ fn offset_of(marker: &Marker) -> usize {
 }
 
 /// The parser's message, with the usual cause where its words do not give it away.
-fn explain(message: &str) -> String {
-    let hint = match message {
-        _ if message.contains("mapping values are not allowed") => {
+fn explain(source: &str, offset: usize, mut message: String) -> SyntaxProblem {
+    let (before, after) = source.split_at(source.floor_char_boundary(offset));
+    let mut nearby_lines = before.rsplit('\n').take(2).chain(after.lines().take(1));
+    let hint = match &message {
+        _ if nearby_lines.any(|line| line.starts_with('\u{a0}') || line.contains(":\u{a0}")) => {
+            ". There is a no-break space (U+00A0) on this line or the one above, where YAML needs a plain one"
+        }
+        message if message.contains("mapping values are not allowed") => {
             ". Check the indentation, and quote text that contains \": \""
         }
-        _ if message.contains("did not find expected key") => ". Check the indentation and quotes here",
-        _ if message.contains("tab") => ". YAML is indented with spaces",
+        message if message.contains("did not find expected key") => ". Check the indentation and quotes here",
+        message if message.contains("tab") => ". YAML is indented with spaces",
         _ => "",
     };
-    let mut characters = message.chars();
-    characters
-        .next()
-        .map(|first| first.to_ascii_uppercase())
-        .into_iter()
-        .chain(characters)
-        .chain(hint.chars())
-        .collect()
+    if let Some(first_letter) = message.get_mut(..1) {
+        first_letter.make_ascii_uppercase();
+    }
+    SyntaxProblem::new(offset, message + hint)
 }
