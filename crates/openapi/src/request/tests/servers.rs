@@ -56,3 +56,9 @@ fn the_chosen_server() {
     let removed = |choices: &mut ServerChoices, servers: &[Server]| choices.select(&servers[1..], Some(0));
     check(None, removed, ["https://example.com/", files]);
 }
+
+#[test]
+fn a_host_name_that_is_not_ascii_is_an_error() {
+    let spec = crate::testing::spec("openapi: 3.1.0\nservers: [{ url: 'https://Café.example' }]");
+    assert!(ServerChoices::default().url(spec, &spec.servers()).unwrap_err().contains("Café.example"));
+}
