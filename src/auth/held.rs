@@ -18,17 +18,12 @@ use super::{
 };
 use crate::{
     viewer::Viewer,
-    widgets::{CodeBlock, CopyButton, FoldButton, Icon, afresh, icons},
+    widgets::{CodeBlock, CopyButton, FoldButton, Icon, afresh_on, icons},
 };
 
 pub fn held_summary(auth: Auth, props: &SchemeProps) -> AnyView {
     let (place, held, error) = (props.place.clone(), props.held, props.draft.error);
-    let changes = Memo::new(move |count: Option<&usize>| {
-        held.track();
-        count.map_or(0, |count| count + 1)
-    });
-    let draw = move |_| held.get().map(|held| summary(auth, place.clone(), held, error)).into_any();
-    afresh(move || changes.get(), draw)
+    afresh_on(held, move || held.get().map(|held| summary(auth, place.clone(), held, error)).into_any())
 }
 
 fn summary(auth: Auth, place: Place, held: Held, error: RwSignal<Option<String>>) -> AnyView {

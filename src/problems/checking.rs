@@ -9,10 +9,9 @@ use speclens_openapi::{
 };
 use speclens_settings::Validator;
 
-use super::run_slice;
 use crate::{
     viewer::Viewer,
-    widgets::{after_paint, next_task, sleep},
+    widgets::{after_paint, next_task, run_slice, sleep},
 };
 
 /// Opening an operation loads its files in several rounds. Checking waits this long for them to end.

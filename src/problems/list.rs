@@ -14,7 +14,7 @@ use super::{
 use crate::{
     plugin::Rendered,
     viewer::Viewer,
-    widgets::{FilesProgress, Icon, afresh, aria, icons, next_frame},
+    widgets::{FilesProgress, Icon, afresh_on, aria, focus_in_place, icons, next_frame},
 };
 
 /// A longer list starts closed, so that the operations stay in sight.
@@ -38,8 +38,8 @@ pub fn problems(viewer: Viewer, (): ()) -> Rendered {
         },
         false,
     );
-    let identity = move || report().map_or(0, |report| Arc::as_ptr(&report).addr());
-    let list = afresh(identity, move |_| report().map(|report| pages(viewer, report, last_chosen)).into_any());
+    let list =
+        afresh_on(checking.outcome, move || report().map(|report| pages(viewer, report, last_chosen)).into_any());
     Ok(view! {
         <div class="sl-problems" hidden=move || !has(has_details)>
             <div class="sl-problems-head" node_ref=head>
@@ -150,8 +150,6 @@ async fn bring_into_view(head: NodeRef<Div>) {
 async fn return_focus(last_chosen: LastChosen) {
     next_frame().await;
     if let Some(button) = last_chosen.try_update_value(Option::take).flatten() {
-        let options = web_sys::FocusOptions::new();
-        options.set_prevent_scroll(true);
-        let _ = button.focus_with_options(&options);
+        focus_in_place(&button);
     }
 }

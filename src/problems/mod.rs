@@ -2,10 +2,8 @@
 
 mod checking;
 mod list;
-mod slices;
 mod summary;
 
-pub use self::slices::run_slice;
 use crate::{
     plugin::Plugin,
     viewer::slots::{PROBLEMS, PROBLEMS_BADGE},

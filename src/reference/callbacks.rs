@@ -36,11 +36,7 @@ fn callback_row(viewer: Viewer, operation: Operation) -> impl IntoView {
     view! {
         <div class="sl-operation">
             <div class="sl-operation-row">
-                <h5>
-                    <FoldButton is_open>
-                        {headline(operation)}
-                    </FoldButton>
-                </h5>
+                <h5><FoldButton is_open>{headline(operation)}</FoldButton></h5>
             </div>
             {move || is_open.get().then(|| viewer.render(OPERATION, operation))}
         </div>

@@ -10,7 +10,7 @@ use crate::{
     plugin::Rendered,
     viewer::{Viewer, place_name, slots::*},
     widgets::{
-        CLOSED_ROW_HEIGHT, Deferred, ExternalLink, LongMarkdown, afresh, copy_link_button, in_parts, place_toggle,
+        CLOSED_ROW_HEIGHT, Deferred, ExternalLink, LongMarkdown, afresh_on, copy_link_button, in_parts, place_toggle,
     },
 };
 
@@ -21,10 +21,6 @@ const HEIGHT_AT_FIRST: f64 = 500.0;
 
 pub fn operations(viewer: Viewer, (): ()) -> Rendered {
     let tags = Listing::of(viewer).tags;
-    let version = Memo::new(move |before: Option<&usize>| {
-        tags.track();
-        before.map_or(0, |before| before + 1)
-    });
     let broken = viewer.outline().broken_paths.iter().map(|(path, error)| {
         view! { <p class="sl-notice sl-danger"><code>{*path}</code> ": " {error.to_string()}</p> }
     });
@@ -34,7 +30,7 @@ pub fn operations(viewer: Viewer, (): ()) -> Rendered {
         );
         view! { <p class="sl-notice sl-warning">{text}</p> }
     });
-    let sections = afresh(move || version.get(), move |_| sections(viewer, &tags.get_untracked()));
+    let sections = afresh_on(tags, move || sections(viewer, &tags.get_untracked()));
     Ok(view! { <div class="sl-tags">{cut} {broken.collect_view()} {sections}</div> }.into_any())
 }
 

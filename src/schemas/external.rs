@@ -3,8 +3,11 @@
 use std::{cell::RefCell, collections::HashMap, rc::Rc};
 
 use leptos::{prelude::*, task::spawn_local};
-use speclens_browser::wire::{Failure, Purpose};
-use speclens_openapi::{Document, Format, decode::decode, example::Sample, spec::Link};
+use speclens_browser::{
+    text,
+    wire::{Failure, Purpose, WireResponse},
+};
+use speclens_openapi::{Document, Format, example::Sample, spec::Link};
 use url::Url;
 
 use crate::{viewer::Viewer, widgets::ExternalLink};
@@ -69,14 +72,14 @@ fn outcome(viewer: Viewer, url: &Url) -> Outcome {
 
 async fn load(viewer: Viewer, url: Url, outcome: Outcome) {
     let response = viewer.host().fetch_document(&url).await;
-    outcome.set(Some(response.and_then(|response| read(response.body))));
+    outcome.set(Some(response.and_then(read)));
 }
 
-fn read(bytes: Vec<u8>) -> Result<Sample, Failure> {
-    if bytes.len() > MAX_SHOWN_BYTES {
+fn read(WireResponse { head, body }: WireResponse) -> Result<Sample, Failure> {
+    if body.len() > MAX_SHOWN_BYTES {
         return Err(Failure::Other(format!("It is larger than the {} MB that are shown.", MAX_SHOWN_BYTES >> 20)));
     }
-    let text = decode(bytes).0;
+    let text = text::decode(body, head.charset());
     if text.contains('\0') {
         return Err(Failure::Other("It is not text.".to_owned()));
     }

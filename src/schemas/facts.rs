@@ -8,7 +8,7 @@ use speclens_openapi::{
 
 use crate::{
     viewer::Viewer,
-    widgets::{FoldButton, Markdown, in_parts},
+    widgets::{FoldButton, Markdown, in_parts, shortened},
 };
 
 const MAX_VALUE_CHARACTERS: usize = 160;
@@ -61,11 +61,7 @@ pub fn examples_of(schema: &Schema) -> Option<Fact> {
 pub fn short_text(value: Node) -> String {
     let value = value.to_value();
     let is_blank = value.as_str().is_some_and(|text| text.trim().is_empty());
-    let mut text = if is_blank { value.to_json() } else { value.to_text() };
-    if let Some((cut, _)) = text.char_indices().nth(MAX_VALUE_CHARACTERS) {
-        text.replace_range(cut.., "…");
-    }
-    text
+    shortened(if is_blank { value.to_json() } else { value.to_text() }, MAX_VALUE_CHARACTERS)
 }
 
 pub fn fact_line(facts: Vec<Fact>) -> Option<AnyView> {

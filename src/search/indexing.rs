@@ -3,7 +3,10 @@
 use leptos::{prelude::*, task::spawn_local};
 use speclens_openapi::search::{Index, Results};
 
-use crate::{problems::run_slice, viewer::Viewer, widgets::next_task};
+use crate::{
+    viewer::Viewer,
+    widgets::{next_task, run_slice},
+};
 
 /// While the index grows, the results are brought up to date after this many slices.
 const SLICES_BETWEEN_UPDATES: usize = 16;

@@ -4,7 +4,7 @@ use leptos::{ev, html::Input, prelude::*, task::spawn_local};
 use wasm_bindgen::JsCast;
 use web_sys::{HtmlElement, KeyboardEvent};
 
-use crate::viewer::Viewer;
+use crate::{viewer::Viewer, widgets::focus_in_place};
 
 #[derive(Clone, Copy)]
 pub struct Shortcuts {
@@ -47,12 +47,6 @@ impl Shortcuts {
             input.select();
         }
     }
-}
-
-fn focus_in_place(element: &HtmlElement) {
-    let options = web_sys::FocusOptions::new();
-    options.set_prevent_scroll(true);
-    let _ = element.focus_with_options(&options);
 }
 
 fn is_shortcut(event: &KeyboardEvent, target: Option<&HtmlElement>) -> bool {

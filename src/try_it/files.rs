@@ -1,11 +1,11 @@
 //! Choosing files for a body or a form's field.
 
 use leptos::{prelude::*, task::spawn_local};
+use speclens_browser::blob;
 use speclens_openapi::{
     request::{Entry, File},
     response::size_label,
 };
-use wasm_bindgen_futures::JsFuture;
 use web_sys::HtmlInputElement;
 
 use super::row::Row;
@@ -72,13 +72,8 @@ async fn read_files(chosen: Vec<web_sys::File>) -> Result<Vec<File>, String> {
     }
     let mut files = Vec::new();
     for file in chosen {
-        let buffer =
-            JsFuture::from(file.array_buffer()).await.map_err(|_| format!("{} cannot be read.", file.name()))?;
-        files.push(File {
-            name: file.name(),
-            media_type: file.type_(),
-            bytes: js_sys::Uint8Array::new(&buffer).to_vec().into(),
-        });
+        let bytes = blob::read(&file).await.map_err(|_| format!("{} cannot be read.", file.name()))?;
+        files.push(File { name: file.name(), media_type: file.type_(), bytes: bytes.into() });
     }
     Ok(files)
 }

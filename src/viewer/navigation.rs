@@ -6,13 +6,13 @@ use leptos::{prelude::*, task::spawn_local};
 use speclens_openapi::Target;
 use speclens_settings::DocExpansion;
 use wasm_bindgen::JsCast;
-use web_sys::{Element, FocusOptions, HtmlElement};
+use web_sys::{Element, HtmlElement};
 
 use super::{
     Viewer,
     actions::{IS_SHOWN, SHOW},
 };
-use crate::widgets::next_frame;
+use crate::widgets::{focus_in_place, next_frame};
 
 /// Parts around a destination are drawn as they come into view, and move it. It is put back for this many frames.
 const SETTLING_FRAMES: usize = 4;
@@ -183,9 +183,7 @@ impl Viewer {
             self.scroll_to_destination();
             let button = || self.destination_element()?.query_selector("button").ok()??.dyn_into::<HtmlElement>().ok();
             if let Some(button) = button().filter(|_| take_focus && frame == 0) {
-                let options = FocusOptions::new();
-                options.set_prevent_scroll(true);
-                let _ = button.focus_with_options(&options);
+                focus_in_place(&button);
             }
         }
     }

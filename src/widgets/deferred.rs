@@ -76,6 +76,18 @@ pub fn afresh(
     keyed_view(Arc::new(key), Arc::new(view))
 }
 
+/// Builds the view anew whenever `source` changes.
+pub fn afresh_on(
+    source: impl Track + Send + Sync + 'static,
+    view: impl Fn() -> AnyView + Send + Sync + 'static,
+) -> AnyView {
+    let changes = Memo::new(move |count: Option<&usize>| {
+        source.track();
+        count.map_or(0, |count| count + 1)
+    });
+    afresh(move || changes.get(), move |_| view())
+}
+
 fn keyed_view(key: Arc<dyn Fn() -> usize + Send + Sync>, view: Arc<dyn Fn(usize) -> AnyView + Send + Sync>) -> AnyView {
     view! { <For each=move || [key()] key=|key| *key children=move |key| untrack(|| view(key)) /> }.into_any()
 }

@@ -3,6 +3,7 @@
 use leptos::prelude::*;
 use speclens_openapi::Node;
 
+use super::shortened;
 use crate::viewer::Viewer;
 
 const MAX_VALUE_CHARACTERS: usize = 2000;
@@ -10,10 +11,7 @@ const MAX_VALUE_CHARACTERS: usize = 2000;
 #[component]
 pub fn Extensions(viewer: Viewer, node: Node<'static>) -> impl IntoView {
     let entry = |(key, value): (&'static str, Node)| {
-        let mut text = value.to_value().to_text();
-        if let Some((cut, _)) = text.char_indices().nth(MAX_VALUE_CHARACTERS) {
-            text.replace_range(cut.., "…");
-        }
+        let text = shortened(value.to_value().to_text(), MAX_VALUE_CHARACTERS);
         view! { <dt>{key}</dt> <dd>{text}</dd> }
     };
     (viewer.options().show_extensions && node.extensions().next().is_some()).then(|| {

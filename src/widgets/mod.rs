@@ -12,6 +12,7 @@ mod link;
 mod markdown;
 mod places;
 mod safe_html;
+mod slices;
 mod source_view;
 mod timing;
 mod with_files;
@@ -23,7 +24,7 @@ pub use self::{
     choice::{Select, Tabs},
     code_block::{CodeBlock, fill_with_code, keep_filled},
     copy::{CopyButton, copy_text},
-    deferred::{Deferred, afresh, in_parts},
+    deferred::{Deferred, afresh, afresh_on, in_parts},
     dialog::Dialog,
     extensions::Extensions,
     fold::FoldButton,
@@ -32,8 +33,9 @@ pub use self::{
     markdown::{LongMarkdown, Markdown},
     places::{CLOSED_ROW_HEIGHT, NAV_ROW_HEIGHT, copy_link_button, nav_branch, nav_link, place_toggle},
     safe_html::safe_image,
+    slices::{parse_in_slices, run_slice},
     source_view::SourceView,
-    timing::{after_paint, next_frame, next_task, parse_in_slices},
+    timing::{after_paint, next_frame, next_task},
     with_files::{FilesProgress, WithFiles},
 };
 
@@ -46,4 +48,19 @@ pub fn MethodBadge(method: &'static str) -> impl IntoView {
 /// A flag as the text that ARIA attributes take.
 pub fn aria(flag: bool) -> &'static str {
     if flag { "true" } else { "false" }
+}
+
+/// Moves the focus without scrolling.
+pub fn focus_in_place(element: &web_sys::HtmlElement) {
+    let options = web_sys::FocusOptions::new();
+    options.set_prevent_scroll(true);
+    let _ = element.focus_with_options(&options);
+}
+
+/// `text`, cut with an ellipsis after `characters`.
+pub fn shortened(mut text: String, characters: usize) -> String {
+    if let Some((cut, _)) = text.char_indices().nth(characters) {
+        text.replace_range(cut.., "…");
+    }
+    text
 }

@@ -2,8 +2,6 @@
 
 use futures::{channel::oneshot, future::select};
 use leptos::prelude::*;
-use speclens_openapi::Document;
-use url::Url;
 
 use super::sleep;
 
@@ -34,8 +32,4 @@ pub async fn next_frame() {
 pub async fn after_paint() {
     next_frame().await;
     next_task().await;
-}
-
-pub async fn parse_in_slices(text: String, url: Url) -> Document {
-    Document::parse_with_pauses(text, url, &|| Box::pin(next_task())).await
 }

@@ -1,5 +1,10 @@
 //! Long work in slices that are too short to notice.
 
+use speclens_openapi::Document;
+use url::Url;
+
+use super::next_task;
+
 const SLICE_MILLISECONDS: f64 = 5.0;
 /// Ends a slice where the browser's clock is made coarse against fingerprinting.
 const MAX_STEPS_IN_A_SLICE: usize = 2000;
@@ -16,4 +21,8 @@ pub fn run_slice(step: &mut dyn FnMut() -> bool) -> bool {
         }
     }
     true
+}
+
+pub async fn parse_in_slices(text: String, url: Url) -> Document {
+    Document::parse_with_pauses(text, url, &|| Box::pin(next_task())).await
 }
