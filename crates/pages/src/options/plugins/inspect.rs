@@ -33,7 +33,7 @@ pub struct DeclaredSetting {
     pub description: String,
     pub default: Value,
     #[serde(rename = "enum")]
-    pub choices: Vec<String>,
+    pub choices: Vec<Value>,
     pub secret: bool,
 }
 
@@ -62,7 +62,9 @@ impl DeclaredSetting {
         match self.kind.as_str() {
             "boolean" => Control::Switch,
             "number" => Control::Number,
-            _ if !self.choices.is_empty() => Control::OneOf(self.choices.clone()),
+            _ if !self.choices.is_empty() => {
+                Control::OneOf(self.choices.iter().filter_map(Value::as_str).map(str::to_owned).collect())
+            }
             _ if self.secret => Control::Password,
             _ => Control::Text,
         }
@@ -73,7 +75,13 @@ impl DeclaredSetting {
             "boolean" => Kind::Flag.check(&entered),
             "number" => {
                 let number = entered.as_str().and_then(|text| text.trim().parse::<Number>().ok());
-                number.map(Value::from).ok_or_else(|| "must be a number".to_owned())
+                let number = number.ok_or("must be a number")?;
+                if self.choices.is_empty() || self.choices.iter().any(|choice| choice.as_f64() == number.as_f64()) {
+                    Ok(number.into())
+                } else {
+                    let choices: Vec<_> = self.choices.iter().map(Value::to_string).collect();
+                    Err(format!("must be one of {}", choices.join(", ")))
+                }
             }
             _ => Ok(entered),
         }
@@ -98,4 +106,17 @@ extern "C" {
     /// Defined by `extension/pages.js`, since only JavaScript can import a module on demand.
     #[wasm_bindgen(catch, js_name = inspectPlugin)]
     fn inspect_plugin(source: &str) -> Result<JsValue, JsValue>;
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_enum_may_list_numbers() {
+        let declared = r#"{ "settings": [{ "name": "retries", "type": "number", "enum": [1, 3] }] }"#;
+        let setting = &serde_json::from_str::<Inspection>(declared).unwrap().settings[0];
+        assert_eq!(setting.check("3".into()), Ok(3.into()));
+        assert_eq!(setting.check("2".into()), Err("must be one of 1, 3".to_owned()));
+    }
 }
