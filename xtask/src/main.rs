@@ -23,8 +23,8 @@ Usage: cargo xtask COMMAND
 
   run [URL or file] [--firefox] [--quick]   Open a browser with the extension, on that spec or the example
   build [--quick]                           Write the extension to dist/chrome and dist/firefox
-  test [STAGE...] [--quick]                 Run every check, or only these stages: fmt, eslint, clippy,
-                                            native, example, components, build, tsc, web-ext, e2e
+  test [STAGE...] [--quick]                 Run every check, or only these stages: fmt, eslint, example,
+                                            clippy, native, components, build, tsc, web-ext, e2e
   bench [OPTION...] [--quick]               Measure against other viewers (`bench --help` has the options)
   package                                   Write a zip for each store to dist/packages
   fuzz [SECONDS]                            Fuzz the parsers and the spec model, by default for 60 seconds

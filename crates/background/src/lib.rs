@@ -3,15 +3,15 @@
 //! `extension/background/main.js` adds the listeners, which a service worker must do before anything is awaited, and loads
 //! this module only when one of them has work for it.
 
-pub mod auth;
-pub mod detection;
-pub mod grants;
-pub mod library;
-pub mod lifetime;
-pub mod network;
-pub mod records;
-pub mod sender;
-pub mod viewers;
+mod auth;
+mod detection;
+mod grants;
+mod library;
+mod lifetime;
+mod network;
+mod records;
+mod sender;
+mod viewers;
 
 use speclens_browser::{Error, ToBackground, api, kept, message::Reply};
 use wasm_bindgen::prelude::*;
@@ -34,7 +34,7 @@ pub async fn on_event(name: String, details: JsValue) -> Result<(), Error> {
             Event::Installed | Event::Updated | Event::SettingsChanged => detection::update_rules().await,
         }
     };
-    futures::join!(own, library::on_event(event), auth::on_event(event)).0
+    futures::join!(own, library::on_event(event)).0
 }
 
 async fn answer(message: &str, sender: &JsValue) -> Reply {

@@ -8,10 +8,10 @@ use speclens_browser::{
 
 use crate::sender::Viewer;
 
-pub const MAX_RECORD_BYTES: usize = 512 * 1024;
+const MAX_RECORD_BYTES: usize = 512 * 1024;
 /// Extension storage holds 10 MB, and settings and credentials must always find room. Past this, the records that were
 /// written longest ago are removed.
-pub const MAX_TOTAL_BYTES: usize = 4 * 1024 * 1024;
+const MAX_TOTAL_BYTES: usize = 4 * 1024 * 1024;
 
 pub async fn read(viewer: &Viewer, name: &str) -> Result<Value, Error> {
     let (area, key) = place(viewer, name);

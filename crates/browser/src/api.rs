@@ -1,5 +1,8 @@
 //! The `chrome.*` APIs, called by name. Firefox offers the same namespace, promises included.
 
+use std::pin::pin;
+
+use futures::future::{Either, select};
 use js_sys::{Array, Function, JSON, Promise, Reflect};
 use serde_json::Value;
 use wasm_bindgen::prelude::*;
@@ -75,6 +78,14 @@ pub async fn sleep(milliseconds: u64) {
     let milliseconds = milliseconds.try_into().unwrap_or(i32::MAX);
     let timer = Promise::new(&mut |resolve, _| set_timeout(&resolve, milliseconds));
     let _ = JsFuture::from(timer).await;
+}
+
+/// `None` if `work` takes longer, and then it is dropped.
+pub async fn within<T>(milliseconds: u64, work: impl Future<Output = T>) -> Option<T> {
+    match select(pin!(work), pin!(sleep(milliseconds))).await {
+        Either::Left((output, _)) => Some(output),
+        Either::Right(_) => None,
+    }
 }
 
 /// The object or value at a dotted path under `chrome`, or `undefined`.

@@ -22,6 +22,6 @@ pub mod viewer_page;
 pub mod wire;
 
 pub use error::Error;
-pub use identity::{LOCAL_SCHEME, SpecId, web_origin};
+pub use identity::{LOCAL_SCHEME, SpecId, host_permission, web_origin};
 pub use message::{Notice, ToBackground, ask};
 pub use subscription::Subscription;

@@ -45,7 +45,6 @@ pub enum ViewerMessage {
 pub enum Notice {
     GrantsChanged,
     CredentialsChanged,
-    LibraryChanged,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]

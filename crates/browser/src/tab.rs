@@ -1,4 +1,4 @@
-//! What the popup can ask of a tab. `extension/detector.js` and `extension/viewer.js` answer.
+//! Opening a tab, and what the popup can ask of one. `extension/detector.js` and `extension/viewer.js` answer.
 
 use serde_json::json;
 
@@ -32,4 +32,8 @@ pub async fn state(tab: i32) -> TabState {
 /// Renders a [`TabState::SwitchedOff`] tab this once.
 pub async fn render(tab: i32) -> Result<(), Error> {
     api::call("tabs.sendMessage", &[json!(tab), json!("render")]).await.map(drop)
+}
+
+pub async fn open(url: &str) -> Result<(), Error> {
+    api::call("tabs.create", &[json!({ "url": url })]).await.map(drop)
 }

@@ -2,11 +2,10 @@
 //!
 //! The page is not web-accessible, so no website can open or frame it, and its address can be trusted to name its spec.
 
-use serde_json::json;
 use url::Url;
 use web_sys::Blob;
 
-use crate::{Error, LOCAL_SCHEME, api, kept};
+use crate::{Error, LOCAL_SCHEME, api, kept, tab};
 
 /// What an address of the viewer page asks for.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -52,7 +51,7 @@ pub fn page_url() -> String {
 
 /// Opens a new tab that fetches and shows `spec`, whatever its content type and whatever `autoRender` says.
 pub async fn open_url(spec: Url) -> Result<(), Error> {
-    open(Address { spec, kept: None }).await
+    tab::open(&Address { spec, kept: None }.page()).await
 }
 
 pub async fn open_text(text: &str) -> Result<(), Error> {
@@ -60,11 +59,7 @@ pub async fn open_text(text: &str) -> Result<(), Error> {
 }
 
 pub async fn open_file(name: &str, file: Blob) -> Result<(), Error> {
-    open(Address::of_files(name, &[(name.to_owned(), file)]).await?).await
-}
-
-async fn open(address: Address) -> Result<(), Error> {
-    api::call("tabs.create", &[json!({ "url": address.page() })]).await.map(drop)
+    tab::open(&Address::of_files(name, &[(name.to_owned(), file)]).await?.page()).await
 }
 
 fn local_url(id: &str, path: &str) -> Result<Url, Error> {

@@ -1,7 +1,7 @@
 //! The access that the browser, or the user, may have withheld from the extension.
 
 use serde_json::json;
-use speclens_browser::{Error, api};
+use speclens_browser::{Error, api, tab};
 
 pub const ALL_SITES: &[&str] = &["http://*/*", "https://*/*"];
 
@@ -31,5 +31,5 @@ pub fn file_access_steps() -> &'static str {
 /// Chromium only: Firefox lets no extension open `about:addons`.
 pub async fn open_extension_details() -> Result<(), Error> {
     let id = api::lookup("runtime.id").as_string().unwrap_or_default();
-    api::call("tabs.create", &[json!({ "url": format!("chrome://extensions/?id={id}") })]).await.map(drop)
+    tab::open(&format!("chrome://extensions/?id={id}")).await
 }

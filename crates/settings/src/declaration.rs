@@ -57,8 +57,7 @@ pub enum Kind {
     OneOf(&'static [&'static str]),
     SomeOf(&'static [&'static str]),
     TextList,
-    /// Stored as a list of objects whatever its shape in a file, because Chromium's storage sorts object keys.
-    /// The first column identifies a row.
+    /// Stored as a list of objects whatever its shape in a file. The first column identifies a row.
     Table {
         columns: &'static [Column],
         shape: Shape,

@@ -157,7 +157,7 @@ options! {
         "Client ID": "Filled in for OAuth 2 and OpenID Connect."
 
         oauth_client_secret: Option<String> = "initOAuth.clientSecret", Kind::Text, default "null", from Settings, docker "OAUTH_CLIENT_SECRET", secret true;
-        "Client secret": "Filled in beside the client ID."
+        "Client secret": "Used when you sign in without typing one. The dialog never shows it."
 
         oauth_app_name: Option<String> = "initOAuth.appName", Kind::Text, default "null", from Settings, docker "OAUTH_APP_NAME";
         "Application name": "Shown in the Authorize dialog."

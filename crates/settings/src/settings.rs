@@ -130,7 +130,7 @@ impl Settings {
         rules.filter_map(|(pattern, rule)| Some((pattern, rule.values.get("autoRender")?.as_bool()?))).collect()
     }
 
-    /// Ties go by the patterns' text, because storage does not keep the order of rules.
+    /// Ties go by the patterns' text, so that the order in which rules were added never matters.
     pub(crate) fn rules_by_specificity(&self) -> Vec<(UrlPattern, &SiteRule)> {
         let parsed = self.sites.iter().filter_map(|rule| Some((UrlPattern::parse(&rule.pattern).ok()?, rule)));
         let mut rules: Vec<_> = parsed.collect();

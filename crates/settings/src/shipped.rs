@@ -54,13 +54,18 @@ pub static SHIPPED_PLUGINS: &[ShippedPlugin] = &[
     },
 ];
 
+impl ShippedPlugin {
+    pub(crate) fn declared(&self, setting: &str) -> Option<Value> {
+        serde_json::from_str::<Vec<Value>>(self.settings).ok()?.into_iter().find(|it| it["name"] == setting)
+    }
+}
+
 impl ResolvedPlugin {
     /// The user's value for a setting of a shipped plugin, or else the declared default.
     pub fn shipped_setting(&self, name: &str) -> Value {
         let default = || {
             let plugin = SHIPPED_PLUGINS.iter().find(|plugin| plugin.name == self.name)?;
-            let declared: Vec<Value> = serde_json::from_str(plugin.settings).ok()?;
-            declared.iter().find(|setting| setting["name"] == name)?.get("default").cloned()
+            plugin.declared(name)?.get("default").cloned()
         };
         self.settings.get(name).cloned().or_else(default).unwrap_or_default()
     }

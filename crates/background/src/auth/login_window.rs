@@ -1,18 +1,16 @@
 //! The window in which the user logs in. It is watched from here, so nothing depends on `window.opener`, and the
 //! redirect is stopped inside the browser, so the redirect URI needs no page and its server never sees the code.
 
-use std::{cell::RefCell, collections::HashMap, pin::pin};
+use std::{cell::RefCell, collections::HashMap};
 
-use futures::{
-    StreamExt,
-    channel::mpsc::unbounded,
-    future::{Either, select},
-};
+use futures::{StreamExt, channel::mpsc::unbounded};
 use serde_json::{Value, json};
 use speclens_browser::{Error, api, auth::now};
 use speclens_openapi::auth::Challenge;
 use url::Url;
 use wasm_bindgen::prelude::wasm_bindgen;
+
+use crate::network::update_session_rules;
 
 const BLANK: &str = "about:blank";
 /// Session rules below this belong to requests.
@@ -71,7 +69,7 @@ pub async fn watch(tab: i64, login: &Url, challenge: &Challenge, deadline: u64) 
     }
     while now() < deadline {
         visit(&STOPPED.with_borrow_mut(|stopped| stopped.remove(&tab)).into());
-        if let Either::Left((ending, _)) = select(endings.next(), pin!(api::sleep(CHECK_MILLISECONDS))).await {
+        if let Some(ending) = api::within(CHECK_MILLISECONDS, endings.next()).await {
             return Ok(ending.flatten());
         }
     }
@@ -87,7 +85,7 @@ pub fn on_stopped_redirect(tab: i32, url: String) {
 /// Does nothing if the tab is closed already.
 pub async fn close(tab: i64) {
     let _ = api::call("tabs.remove", &[json!(tab)]).await;
-    let _ = update_rules(json!({ "removeRuleIds": rule_ids(tab) })).await;
+    let _ = update_session_rules(json!({ "removeRuleIds": rule_ids(tab) })).await;
 }
 
 async fn block_redirect(tab: i64, redirect_uri: &str) -> Result<(), Error> {
@@ -98,14 +96,10 @@ async fn block_redirect(tab: i64, redirect_uri: &str) -> Result<(), Error> {
         json!({ "id": id, "condition": condition, "action": { "type": "block" } })
     };
     let rules: Vec<_> = rule_ids(tab).into_iter().zip(['?', '#']).map(rule).collect();
-    update_rules(json!({ "removeRuleIds": rule_ids(tab), "addRules": rules })).await
+    update_session_rules(json!({ "removeRuleIds": rule_ids(tab), "addRules": rules })).await
 }
 
 /// An ID must fit in 31 bits.
 fn rule_ids(tab: i64) -> [i64; 2] {
     [0, 1].map(|offset| FIRST_RULE_ID + tab.rem_euclid(FIRST_RULE_ID / 2) * 2 + offset)
-}
-
-async fn update_rules(change: Value) -> Result<(), Error> {
-    api::call("declarativeNetRequest.updateSessionRules", &[change]).await.map(drop)
 }

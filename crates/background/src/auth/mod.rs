@@ -22,10 +22,7 @@ use self::{
     provider::Provider,
     store::{Entry, Shelf},
 };
-use crate::{
-    lifetime::Event,
-    sender::{Sender, Viewer},
-};
+use crate::sender::{Sender, Viewer};
 
 pub async fn handle(message: AuthMessage, sender: &Sender) -> Reply {
     match message {
@@ -59,8 +56,6 @@ pub async fn handle(message: AuthMessage, sender: &Sender) -> Reply {
         }
     }
 }
-
-pub async fn on_event(_event: Event) {}
 
 async fn run(task: Task, provider: Provider) -> Result<Outcome, Error> {
     match task {

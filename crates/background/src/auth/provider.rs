@@ -1,8 +1,5 @@
 //! Requests to a provider's endpoints, under the spec's grants and through its interceptors.
 
-use std::pin::pin;
-
-use futures::future::{Either, select};
 use speclens_browser::{
     Error, api,
     auth::{Passing, now},
@@ -80,13 +77,9 @@ impl Provider {
             with_credentials: settings_of(&self.viewer).await?.options.with_credentials,
             ..WireRequest::get(url, Purpose::Token)
         };
-        let timeout = pin!(api::sleep(TIMEOUT_SECONDS * 1000));
-        let response = match select(pin!(network::fetch(&self.viewer, request)), timeout).await {
-            Either::Left((response, _)) => response?,
-            Either::Right(_) => {
-                return Err(Error(format!("The provider did not answer in {TIMEOUT_SECONDS} seconds.")));
-            }
-        };
+        let response = api::within(TIMEOUT_SECONDS * 1000, network::fetch(&self.viewer, request))
+            .await
+            .ok_or_else(|| Error(format!("The provider did not answer in {TIMEOUT_SECONDS} seconds.")))??;
         let body = response.body.get(..MAX_REPLY_BYTES).unwrap_or(&response.body);
         let body = String::from_utf8_lossy(body).into_owned();
         Ok((response.head, body))

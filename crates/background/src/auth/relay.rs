@@ -2,7 +2,7 @@
 //!
 //! The background cannot call a viewer, so each call is the reply to one message, and its result is the next message.
 
-use std::{cell::RefCell, collections::HashMap, pin::pin};
+use std::{cell::RefCell, collections::HashMap};
 
 use futures::{
     StreamExt,
@@ -10,7 +10,6 @@ use futures::{
         mpsc::{UnboundedReceiver, UnboundedSender, unbounded},
         oneshot,
     },
-    future::{Either, select},
 };
 use speclens_browser::{
     Error, api,
@@ -53,8 +52,8 @@ impl Relay {
     pub async fn pass(&self, passing: Passing) -> Result<Option<Passing>, Error> {
         let (answer, answered) = oneshot::channel();
         let _ = self.0.unbounded_send(Progress::Needs(Box::new(passing), answer));
-        match select(answered, pin!(api::sleep(PATIENCE_MILLISECONDS))).await {
-            Either::Left((Ok(changed), _)) => changed.map(|changed| Some(*changed)).map_err(Error),
+        match api::within(PATIENCE_MILLISECONDS, answered).await {
+            Some(Ok(changed)) => changed.map(|changed| Some(*changed)).map_err(Error),
             _ => Ok(None),
         }
     }

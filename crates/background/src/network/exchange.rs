@@ -3,7 +3,7 @@
 use js_sys::{Array, Date, Promise, Uint8Array};
 use serde_json::json;
 use speclens_browser::{
-    Error, Subscription, api, web_origin,
+    Error, Subscription, api, host_permission, web_origin,
     wire::{Failure, MAX_RESPONSE_BYTES, PIECE_BYTES, Purpose, ResponseHead, SendEvent, WireHeader, WireRequest},
 };
 use url::Url;
@@ -148,7 +148,7 @@ async fn explain(error: Error, url: &Url, observer: &mut Observer) -> Failure {
     let Some(origin) = web_origin(url) else {
         return Failure::Other("The file could not be read. It is missing, or file access is not allowed.".to_owned());
     };
-    let access = json!({ "origins": [format!("{}://{}/*", url.scheme(), url.host_str().unwrap_or_default())] });
+    let access = json!({ "origins": [host_permission(url)] });
     if api::call("permissions.contains", &[access]).await.is_ok_and(|granted| granted == false) {
         return Failure::Other(format!(
             "The browser does not let Speclens reach {origin}. Allow it access to the site."

@@ -8,7 +8,7 @@ use speclens_browser::{Error, Subscription, api};
 use url::Url;
 use wasm_bindgen_futures::spawn_local;
 
-use super::observer::TAG_PREFIX;
+use super::{observer::TAG_PREFIX, update_session_rules};
 
 /// Sets `headers`, whose names are in lower case. The rule lasts until the result is dropped.
 pub async fn add(tag: &str, headers: &[(String, String)]) -> Result<Subscription, Error> {
@@ -29,9 +29,12 @@ pub async fn add(tag: &str, headers: &[(String, String)]) -> Result<Subscription
         "action": { "type": "modifyHeaders", "requestHeaders": changes },
     });
     // Made first, so that a request cancelled during the update leaves no rule either.
-    let removal =
-        Subscription::new(move || spawn_local(async move { drop(update(json!({ "removeRuleIds": [id] })).await) }));
-    update(json!({ "addRules": [rule] })).await.map_err(|error| Error(format!("A header was refused: {error}")))?;
+    let removal = Subscription::new(move || {
+        spawn_local(async move { drop(update_session_rules(json!({ "removeRuleIds": [id] })).await) })
+    });
+    update_session_rules(json!({ "addRules": [rule] }))
+        .await
+        .map_err(|error| Error(format!("A header was refused: {error}")))?;
     Ok(removal)
 }
 
@@ -48,13 +51,9 @@ async fn next_id() -> Result<u32, Error> {
         let is_tagged = |rule: &&Value| rule["condition"]["urlFilter"].to_string().contains(TAG_PREFIX);
         let left: Vec<_> = rules.as_array().into_iter().flatten().filter(is_tagged).map(|rule| &rule["id"]).collect();
         if !left.is_empty() {
-            update(json!({ "removeRuleIds": left })).await?;
+            update_session_rules(json!({ "removeRuleIds": left })).await?;
         }
     }
     *last += 1;
     Ok(*last)
-}
-
-async fn update(change: Value) -> Result<(), Error> {
-    api::call("declarativeNetRequest.updateSessionRules", &[change]).await.map(drop)
 }

@@ -24,7 +24,7 @@ use crate::{
     sender::{Sender, Viewer},
 };
 
-pub const MAX_REDIRECTS: usize = 20;
+const MAX_REDIRECTS: usize = 20;
 
 /// Sends a request for the viewer's spec and reads the whole response, whatever its status.
 pub async fn fetch(viewer: &Viewer, request: WireRequest) -> Result<WireResponse, Failure> {
@@ -38,6 +38,10 @@ pub async fn fetch(viewer: &Viewer, request: WireRequest) -> Result<WireResponse
 pub async fn on_request_port(port: JsValue) {
     // A failure here means that the viewer has gone, or that the port was not a viewer's.
     let _ = serve(port).await;
+}
+
+pub async fn update_session_rules(change: serde_json::Value) -> Result<(), Error> {
+    api::call("declarativeNetRequest.updateSessionRules", &[change]).await.map(drop)
 }
 
 async fn serve(port: JsValue) -> Result<(), Error> {

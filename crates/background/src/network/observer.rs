@@ -6,14 +6,12 @@
 use std::{
     cell::RefCell,
     collections::HashMap,
-    pin::pin,
     rc::{Rc, Weak},
 };
 
 use futures::{
     StreamExt,
     channel::mpsc::{UnboundedReceiver, UnboundedSender, unbounded},
-    future::{Either, select},
 };
 use serde_json::{Value, json};
 use speclens_browser::{Error, Subscription, api};
@@ -73,10 +71,7 @@ impl Observer {
     /// Events can trail the `fetch` that they are about.
     async fn next_with(&mut self, field: &str) -> Option<Value> {
         let mut matching = self.events.by_ref().filter(|details| std::future::ready(!details[field].is_null()));
-        match select(matching.next(), pin!(api::sleep(MAX_LAG_MILLISECONDS))).await {
-            Either::Left((details, _)) => details,
-            Either::Right(_) => None,
-        }
+        api::within(MAX_LAG_MILLISECONDS, matching.next()).await?
     }
 }
 

@@ -8,7 +8,6 @@ mod status;
 mod tab;
 
 use leptos::{prelude::*, task::spawn_local};
-use serde_json::json;
 use speclens_browser::{Error, api, viewer_page};
 use url::Url;
 
@@ -70,7 +69,7 @@ impl Actions {
     /// Opens one of the extension's own pages.
     fn open_page(self, path: &str) {
         let url = api::extension_url(path);
-        self.run_and_close(async move { api::call("tabs.create", &[json!({ "url": url })]).await.map(drop) });
+        self.run_and_close(async move { speclens_browser::tab::open(&url).await });
     }
 }
 

@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 use serde_json::json;
-use speclens_browser::{Error, api, tab, viewer_page::Address};
+use speclens_browser::{Error, api, host_permission, tab, viewer_page::Address};
 use speclens_settings::UrlPattern;
 use url::Url;
 
@@ -147,7 +147,7 @@ impl Offer {
                 actions.open_page(&format!("options.html#site={}", js_sys::encode_uri_component(spec.as_str())));
             }
             Self::AllowSite => {
-                let asked = permissions::request_hosts(&[&Tab::host_permission(&url)]);
+                let asked = permissions::request_hosts(&[&host_permission(&url)]);
                 actions.run(async move {
                     if asked.await? {
                         on_change.try_run(());

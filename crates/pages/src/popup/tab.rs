@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 use speclens_browser::{
-    api,
+    api, host_permission,
     tab::{self, TabState},
     viewer_page::Address,
     web_origin,
@@ -61,11 +61,6 @@ impl Tab {
         let candidates = url.as_ref().map(|url| discovery::candidates(url, &facts)).unwrap_or_default();
         Self { id, url, state, candidates }
     }
-
-    /// The permission that the tab's site needs. Such patterns have no port.
-    pub fn host_permission(url: &Url) -> String {
-        format!("{}://{}/*", url.scheme(), url.host_str().unwrap_or_default())
-    }
 }
 
 async fn explain_silence(id: i32, url: &Url, facts: &mut PageFacts) -> State {
@@ -80,7 +75,7 @@ async fn explain_silence(id: i32, url: &Url, facts: &mut PageFacts) -> State {
     let read = read_page(id).await;
     let is_readable = read.is_some();
     *facts = read.unwrap_or_default();
-    if !is_file && !permissions::has_hosts(&[&Tab::host_permission(url)]).await {
+    if !is_file && !permissions::has_hosts(&[&host_permission(url)]).await {
         State::NeedsHostPermission
     } else if !is_readable {
         State::Untouchable

@@ -83,10 +83,7 @@ impl Settings {
         let entry = self.plugin(plugin);
         let is_script = entry.is_some_and(|entry| entry.source.is_some());
         match SHIPPED_PLUGINS.iter().find(|shipped| shipped.name == plugin && !is_script) {
-            Some(shipped) => {
-                let declared: Vec<Value> = serde_json::from_str(shipped.settings).unwrap_or_default();
-                declared.iter().any(|declared| declared["name"] == setting && declared["secret"] == true)
-            }
+            Some(shipped) => shipped.declared(setting).is_some_and(|declared| declared["secret"] == true),
             None => {
                 names_a_secret(setting) || entry.is_some_and(|entry| entry.secret_settings.iter().any(|s| s == setting))
             }

@@ -1,10 +1,10 @@
 //! Settings, pinned and recent specs, and the first-run page.
 
-use serde_json::json;
 use speclens_browser::{
     api,
     library::{LibraryMessage, library_record, settings_record},
     message::{Reply, reply},
+    tab,
 };
 
 use crate::{
@@ -30,7 +30,7 @@ pub async fn handle(message: LibraryMessage, sender: &Sender) -> Reply {
 pub async fn on_event(event: Event) {
     if event == Event::Installed && !api::is_private() {
         // This fails if the browser has no window open, and the popup gives the same help.
-        let _ = api::call("tabs.create", &[json!({ "url": api::extension_url("welcome.html") })]).await;
+        let _ = tab::open(&api::extension_url("welcome.html")).await;
     }
 }
 
