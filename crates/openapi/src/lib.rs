@@ -20,6 +20,7 @@ pub mod snippet;
 pub mod spec;
 #[cfg(test)]
 mod testing;
+mod text;
 pub mod validate;
 
 pub use self::{

@@ -141,11 +141,11 @@ pub fn markdown_to_unsafe_html(markdown: &str) -> String {
     for event in TextMergeStream::new(parser) {
         match &event {
             Event::Start(Tag::Link { .. } | Tag::Image { .. } | Tag::CodeBlock(_)) => verbatim_depth += 1,
-            Event::InlineHtml(html) if html.starts_with("<a ") => verbatim_depth += 1,
+            Event::InlineHtml(html) if is_tag(html, "<a") => verbatim_depth += 1,
             Event::End(TagEnd::Link | TagEnd::Image | TagEnd::CodeBlock) => {
                 verbatim_depth = verbatim_depth.saturating_sub(1)
             }
-            Event::InlineHtml(html) if html.starts_with("</a") => verbatim_depth = verbatim_depth.saturating_sub(1),
+            Event::InlineHtml(html) if is_tag(html, "</a") => verbatim_depth = verbatim_depth.saturating_sub(1),
             Event::InlineHtml(html) if is_placeholder(html) => {
                 events.push(Event::Text(html.clone()));
                 continue;
@@ -166,6 +166,11 @@ pub fn markdown_to_unsafe_html(markdown: &str) -> String {
     let mut html = String::new();
     pulldown_cmark::html::push_html(&mut html, events.into_iter());
     without_forms(&html)
+}
+
+/// `start` is a tag up to the end of its name.
+fn is_tag(html: &str, start: &str) -> bool {
+    html.split(|it: char| it == '>' || it.is_ascii_whitespace()).next().is_some_and(|it| it.eq_ignore_ascii_case(start))
 }
 
 /// Renames `form` tags. A form's fields shadow its DOM properties by name, which would derail the walk over it.
@@ -246,6 +251,8 @@ mod tests {
         let check = |markdown, expected| assert_eq!(markdown_to_unsafe_html(markdown).trim(), expected);
         check("See https://a.test/x_y.", "<p>See <a href=\"https://a.test/x_y\">https://a.test/x_y</a>.</p>");
         check("[https://a.test](/b)", "<p><a href=\"/b\">https://a.test</a></p>");
+        check("<A href=b>https://a.test</A>", "<p><A href=b>https://a.test</A></p>");
+        check("[<abbr>a</abbr> https://a.test](/b)", "<p><a href=\"/b\"><abbr>a</abbr> https://a.test</a></p>");
         check("> [!NOTE]\n> a", "<blockquote><p><strong>Note</strong></p>\n<p>a</p>\n</blockquote>");
         check("Bearer <token>, <b>now</b>", "<p>Bearer &lt;token&gt;, <b>now</b></p>");
         check("<FORM id=a><input name=firstChild>", "<x-FORM id=a><input name=firstChild>");

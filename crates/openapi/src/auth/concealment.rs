@@ -2,7 +2,8 @@
 
 use serde_json::Value;
 
-use super::{Reply, TokenRequest, oauth::encode};
+use super::{Reply, TokenRequest};
+use crate::text::encode;
 
 /// Each placeholder with the secret that it stands for. No encoding changes a placeholder.
 #[derive(Debug, Default)]

@@ -1,12 +1,12 @@
 //! What is sent to a provider.
 
 use base64::{Engine, engine::general_purpose::URL_SAFE_NO_PAD};
-use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 use url::Url;
 
 use super::{Endpoints, FlowKind, Login};
+use crate::text::encode;
 
 /// Everything that one sign-in, and later its refresh, is made from.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -159,12 +159,6 @@ impl Setup {
         }
         TokenRequest { method: "POST".to_owned(), url: self.with_parameters(url), headers, body: form(&fields) }
     }
-}
-
-const NOT_UNRESERVED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'.').remove(b'_').remove(b'~');
-
-pub(super) fn encode(text: &str) -> String {
-    utf8_percent_encode(text, NOT_UNRESERVED).to_string()
 }
 
 /// Leaves out empty fields, which OAuth treats as absent.

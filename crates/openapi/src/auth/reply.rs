@@ -5,7 +5,7 @@ use serde_json::{Map, Value};
 use url::Url;
 
 use super::{Challenge, Claims, FlowKind, Secret, Setup, claims};
-use crate::markup::web_url;
+use crate::{markup::web_url, text::shorten};
 
 /// The most of a provider's own words that an error quotes.
 const MAX_QUOTED_CHARACTERS: usize = 500;
@@ -185,10 +185,7 @@ fn form_fields(text: &str) -> impl Iterator<Item = (String, Value)> {
 }
 
 fn quote(words: &str) -> String {
-    match words.char_indices().nth(MAX_QUOTED_CHARACTERS) {
-        Some((end, _)) => format!("{}…", &words[..end]),
-        None => words.to_owned(),
-    }
+    shorten(words, MAX_QUOTED_CHARACTERS)
 }
 
 #[cfg(test)]

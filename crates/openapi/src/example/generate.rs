@@ -202,11 +202,11 @@ impl Generator<'_> {
         if !allowed.is_empty() {
             self.spend(allowed.len());
             let from_ordinal = allowed.iter().cycle().skip(spot.ordinal % allowed.len()).take(allowed.len());
-            let mut values = from_ordinal.clone().map(|allowed| allowed.value.to_value());
+            let values = from_ordinal.clone().map(|allowed| allowed.value.to_value());
             let first = from_ordinal.clone().next().map(|allowed| conform::as_declared(schema, allowed.value));
             // An empty string is often listed first, and says least.
             let is_telling = |value: &Value| value.as_str() != Some("") && self.accepts(schema, value);
-            return values.by_ref().take(MAX_TRIED_VALUES).find(is_telling).or(first);
+            return values.take(MAX_TRIED_VALUES).find(is_telling).or(first);
         }
         let implied_by_draft = || match spot.draft?.kind() {
             Kind::Object => Some(Type::Object),

@@ -1,9 +1,10 @@
 //! Generated numbers.
 
-use super::{generate::Spot, strings::words_of};
+use super::generate::Spot;
 use crate::{
     Node, Value,
     schema::{Bound, Schema},
+    text::words_of,
 };
 
 /// 2025-01-15T09:30:00Z, the moment that generated dates name too.
@@ -18,7 +19,8 @@ pub(super) fn number_for(schema: &Schema, is_integer: bool, spot: &Spot) -> Valu
             && high.is_none_or(|high| *number < high.value || (*number == high.value && !high.is_exclusive))
     };
     let mut steps: Vec<f64> = schema.all("multipleOf").filter_map(Node::as_f64).filter(|&step| step > 0.0).collect();
-    let is_whole = is_integer || schema.format().is_some_and(|format| format.contains("int"));
+    let is_whole =
+        is_integer || schema.format().is_some_and(|format| format.contains("int") && !format.contains("point"));
     steps.extend(is_whole.then_some(1.0));
     let liked = liked_number(schema, !steps.is_empty(), spot.name);
     let start = liked.max(low.map_or(f64::MIN, |it| it.value)).min(high.map_or(f64::MAX, |it| it.value));

@@ -4,7 +4,7 @@ use super::{
     generate::{Generator, Spot},
     pattern::{Length, matching},
 };
-use crate::{schema::Schema, validate::Pattern};
+use crate::{schema::Schema, text::words_of, validate::Pattern};
 
 /// The longest string that is made to reach `minLength`.
 pub(super) const MAX_CHARACTERS: usize = 4096;
@@ -75,20 +75,6 @@ impl Generator<'_> {
         let valid = candidates.iter().find(|text| self.accepts(schema, &text.as_str().into()));
         valid.or(candidates.first()).cloned().unwrap_or(plausible)
     }
-}
-
-/// The words of a name in any of the usual spellings, in lower case.
-pub(super) fn words_of(name: &str) -> Vec<String> {
-    let mut spaced = String::new();
-    let mut follows_lower_case = false;
-    for character in name.chars() {
-        if follows_lower_case && character.is_uppercase() {
-            spaced.push(' ');
-        }
-        follows_lower_case = character.is_lowercase();
-        spaced.push(character.to_ascii_lowercase());
-    }
-    spaced.split(|it: char| !it.is_alphanumeric()).filter(|word| !word.is_empty()).map(str::to_owned).collect()
 }
 
 fn plausible(schema: &Schema, spot: &Spot, length: Length) -> String {

@@ -68,6 +68,8 @@ fn numbers_keep_their_limits() {
     check("S: {type: number, minimum: 0.2, maximum: 0.4, multipleOf: 0.1}", "0.4");
     check("S: {type: integer, minimum: 9007199254740993}", "9007199254740993");
     check("S: {allOf: [{multipleOf: 4}, {multipleOf: 6}]}", "12");
+    check("S: {type: number, format: floating-point, minimum: 0.25, maximum: 0.75}", "0.75");
+    check("S: {type: number, format: uint8}", "1");
 }
 
 #[test]

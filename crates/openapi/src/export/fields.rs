@@ -30,7 +30,7 @@ impl FieldList {
     }
 
     pub fn add_parameter(&mut self, spec: &'static Spec, parameter: &Parameter) {
-        let schema = parameter.schema.map_or(Schema::any(spec), |node| Schema::new(spec, node));
+        let schema = Schema::any(spec).below(parameter.schema);
         let flags =
             [(true, parameter.location.name()), (parameter.required, "required"), (parameter.deprecated, "deprecated")];
         self.add(0, &code(parameter.name), &schema, &flags, parameter.description);

@@ -6,6 +6,7 @@ use super::{Category, Checker, report::place_of};
 use crate::{
     Node, Operation, Version,
     spec::{Location, Role},
+    text::template_names,
     validate::quote,
 };
 
@@ -59,7 +60,7 @@ impl Checker {
         }
         let mut declared = operation.parameters();
         declared.retain(|parameter| parameter.location == Location::Path);
-        let written = operation.path.split('{').skip(1).filter_map(|rest| Some(rest.split_once('}')?.0));
+        let written = template_names(operation.path);
         // Gateways mark a parameter that spans several segments as `{proxy+}`, `{+path}` or `{*rest}`.
         let bare = |name: &'static str| name.trim_matches(['+', '*']);
         let in_path: HashSet<_> = written.clone().map(bare).collect();

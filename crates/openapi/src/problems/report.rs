@@ -5,7 +5,7 @@ use std::collections::{BTreeSet, HashSet};
 use url::Url;
 
 use super::parts::METHODS;
-use crate::{Document, Node, NodeKey, Spec, document::SyntaxProblem};
+use crate::{Document, Node, NodeKey, Spec, document::SyntaxProblem, text};
 
 /// How many errors are kept, and how many warnings.
 pub const MAX_PROBLEMS: usize = 1000;
@@ -76,11 +76,11 @@ impl Report {
         // A block starts on the line below its key, and the key is what a reader looks for.
         let key = node.as_text().is_none().then(|| node.parent()?.key_node(node.key()?)).flatten();
         let (document, offset) = (node.document(), key.unwrap_or(node).offset());
-        self.push(Problem { category, message: shorten(message), document, offset, line: 0, node: Some(place) });
+        self.push(Problem { category, message: shorten(&message), document, offset, line: 0, node: Some(place) });
     }
 
     pub(super) fn add_in_text(&mut self, category: Category, document: &'static Document, problem: &SyntaxProblem) {
-        let (message, offset) = (shorten(problem.message.clone()), problem.offset);
+        let (message, offset) = (shorten(&problem.message), problem.offset);
         self.push(Problem { category, message, document, offset, line: 0, node: None });
     }
 
@@ -141,7 +141,7 @@ pub fn place_of(node: Node) -> String {
     let is_key = |holder: &Node| node.as_text().and_then(|name| holder.key_node(name)) == Some(node);
     let pointer = node.parent().filter(is_key).unwrap_or(node).pointer();
     let steps: Vec<_> = pointer.split('/').skip(1).map(|step| step.replace("~1", "/").replace("~0", "~")).collect();
-    shorten(match &steps[..] {
+    shorten(&match &steps[..] {
         [paths, path, method, rest @ ..] if paths == "paths" && METHODS.contains(&method.as_str()) => {
             [&[format!("{} {path}", method.to_uppercase())], rest].concat().join(" › ")
         }
@@ -150,9 +150,6 @@ pub fn place_of(node: Node) -> String {
     })
 }
 
-fn shorten(text: String) -> String {
-    match text.char_indices().nth(MAX_TEXT_CHARACTERS) {
-        Some((end, _)) => format!("{}…", text.get(..end).unwrap_or_default()),
-        None => text,
-    }
+fn shorten(words: &str) -> String {
+    text::shorten(words, MAX_TEXT_CHARACTERS)
 }

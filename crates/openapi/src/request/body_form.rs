@@ -32,7 +32,7 @@ impl BodyForm {
     pub fn new(operation: Operation, wishes: &BodyWishes) -> BodyForm {
         let BodyWishes { media_type, sample, .. } = *wishes;
         let required = operation.request_body().is_some_and(|body| body.is_ok_and(|body| body.required));
-        let whole = media_type.schema.map_or_else(|| Schema::any(operation.spec), |it| Schema::new(operation.spec, it));
+        let whole = Schema::any(operation.spec).below(media_type.schema);
         let picked = whole.picked(&sample.map(|sample| sample.picks.clone()).unwrap_or_default(), &Place::default());
         let properties = if media::is_form(media_type.name) { picked.properties(Direction::Request) } else { vec![] };
         let is_named = !properties.is_empty() || (media::is_form(media_type.name) && picked.is_closed());

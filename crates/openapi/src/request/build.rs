@@ -16,6 +16,7 @@ use crate::{
     Value, Version,
     schema::Schema,
     spec::{Location, Parameter, Style},
+    text::fill_template,
 };
 
 /// What a request takes from outside its form.
@@ -77,16 +78,11 @@ impl Form {
     fn url(&self, draft: &Draft, server: &Url) -> Result<Url, String> {
         // Some specs tell operations on one path apart by a fixed query, or by a fragment, which is never sent.
         let template = self.operation.path.split('#').next().unwrap_or_default();
-        let mut pieces = template.split('{');
-        let mut target = pieces.next().unwrap_or_default().to_owned();
-        for piece in pieces {
-            let filled = piece.split_once('}').and_then(|(name, rest)| {
-                let is_it = |(it, _): &&(Parameter, Field)| it.location == Location::Path && it.name == name;
-                let (parameter, field) = self.parameters.iter().find(is_it)?;
-                Some(self.serialize(parameter, field, draft)? + rest)
-            });
-            target += &filled.unwrap_or_else(|| format!("{{{piece}"));
-        }
+        let target = fill_template(template, &|name| {
+            let is_it = |(it, _): &&(Parameter, Field)| it.location == Location::Path && it.name == name;
+            let (parameter, field) = self.parameters.iter().find(is_it)?;
+            self.serialize(parameter, field, draft)
+        });
         let (path, fixed_query) = target.split_once('?').unwrap_or((&target, ""));
         let dot_segments = |path: &str| path.split('/').filter(|segment| matches!(*segment, "." | "..")).count();
         if dot_segments(&path.replace("%2E", ".").replace("%2e", ".")) > dot_segments(template) {

@@ -1,5 +1,7 @@
 //! What is missing from a draft, and what breaks its schemas.
 
+use std::collections::HashSet;
+
 use super::{
     Context, Draft, Entry, Field, FieldKind, Form, media, read_value,
     typed::{read_document, read_json},
@@ -65,20 +67,16 @@ impl Field {
             }
             FieldKind::Document(_) | FieldKind::Files { .. } => return Vec::new(),
         };
-        match (document, self.schema.parts().first()) {
-            (Err(cause), _) => vec![cause],
-            (Ok(_), None) => Vec::new(),
-            (Ok(document), Some(&schema)) => {
-                let validator = Validator::for_spec(self.schema.spec()).with_direction(Direction::Request);
-                validator
-                    .with_formats()
-                    .with_overlapping_choices()
-                    .check(schema, document.root())
-                    .iter()
-                    .map(located)
-                    .collect()
-            }
-        }
+        let document = match document {
+            Ok(document) => document,
+            Err(cause) => return vec![cause],
+        };
+        let validator = Validator::for_spec(self.schema.spec()).with_direction(Direction::Request);
+        let validator = validator.with_formats().with_overlapping_choices();
+        // Several members of an `allOf` may declare the field, and find the same fault.
+        let violations = self.schema.sources().iter().flat_map(|&schema| validator.check(schema, document.root()));
+        let mut seen = HashSet::new();
+        violations.map(|violation| located(&violation)).filter(|fault| seen.insert(fault.clone())).collect()
     }
 }
 

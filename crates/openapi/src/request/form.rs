@@ -6,6 +6,7 @@ use crate::{
     example::{Example, parameter_value},
     schema::Schema,
     spec::{Location, Parameter, Style},
+    text::template_names,
 };
 
 /// OpenAPI 3 says to ignore header parameters with these names, which other parts of an operation decide.
@@ -43,7 +44,7 @@ impl Form {
 
 pub(super) fn parameter_field(operation: Operation, parameter: &Parameter, key: String) -> Field {
     let spec = operation.spec;
-    let schema = parameter.schema.map_or_else(|| Schema::any(spec), |node| Schema::new(spec, node));
+    let schema = Schema::any(spec).below(parameter.schema);
     let text = |example: &Example| Some((example.label(), write_value(&schema, &example.value()?)));
     let examples = Example::of_parameter(spec, parameter).iter().filter_map(text).collect();
     // Only JSON and forms can be written from a value. Any other content is typed as it is sent.
@@ -55,8 +56,7 @@ pub(super) fn parameter_field(operation: Operation, parameter: &Parameter, key: 
 
 /// The path's own expressions decide its inputs, whichever of them the spec remembered to declare.
 fn sendable_parameters(operation: Operation) -> Vec<Parameter> {
-    let mut expressions: Vec<_> =
-        operation.path.split('{').skip(1).filter_map(|piece| Some(piece.split_once('}')?.0)).collect();
+    let mut expressions: Vec<_> = template_names(operation.path).collect();
     let mut seen = std::collections::HashSet::new();
     expressions.retain(|name| seen.insert(*name));
     let is_reserved = |name: &str| {
@@ -96,8 +96,7 @@ fn accept_field(operation: Operation) -> Option<Field> {
         responses.iter().filter(|it| if has_success { it.status.starts_with('2') } else { it.status == "default" });
     let mut choices: Vec<_> = answers.flat_map(|it| &it.content).map(|content| content.name.to_owned()).collect();
     if choices.is_empty() && operation.spec.version() == Version::Swagger2 {
-        let holder = if operation.node.get("produces").is_some() { operation.node } else { operation.spec.root() };
-        choices.extend(holder.texts_of("produces").map(str::to_owned));
+        choices.extend(operation.swagger_media_types("produces").into_iter().map(str::to_owned));
     }
     let mut seen = std::collections::HashSet::new();
     choices.retain(|name| seen.insert(name.clone()));

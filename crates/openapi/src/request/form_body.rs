@@ -7,11 +7,12 @@ use base64::{
 
 use super::{
     Body, File, FileEncoding, Header, Part, PartContent, boundary, media,
-    style::{Escape, RESERVED_IN_QUERY, Styling, escape_bytes, is_container, join_pairs, plain_text},
+    style::{Escape, RESERVED_IN_QUERY, Styling, is_container, join_pairs, plain_text},
 };
 use crate::{
     Value,
     spec::{Encoding, MediaType},
+    text::{encode, encode_bytes},
 };
 
 /// One field of a form, or one item of a multipart body whose parts have no names.
@@ -82,7 +83,7 @@ impl Member {
     }
 
     fn pairs(self, encoding: &Encoding) -> Vec<(String, String)> {
-        let pair = |bytes: &[u8]| (Escape::All.apply(&self.name), escape_bytes(bytes));
+        let pair = |bytes: &[u8]| (encode(&self.name), encode_bytes(bytes));
         match (&self.content, encoding.style) {
             (MemberContent::File { file, encoding, .. }, _) => {
                 vec![encoding.apply(file).map_or_else(|| pair(&file.bytes), |text| pair(text.as_bytes()))]

@@ -66,8 +66,13 @@ impl Request {
         (self.headers_with_boundary(&boundary), Some(body.bytes(&boundary)))
     }
 
+    /// For whatever chooses a multipart body's boundary, and so writes the `Content-Type` itself.
+    pub(crate) fn headers_without_content_type(&self) -> Vec<Header> {
+        self.headers.iter().filter(|header| !header.is("content-type")).cloned().collect()
+    }
+
     pub(crate) fn headers_with_boundary(&self, boundary: &str) -> Vec<Header> {
-        let mut headers: Vec<_> = self.headers.iter().filter(|header| !header.is("content-type")).cloned().collect();
+        let mut headers = self.headers_without_content_type();
         headers.push(Header::new("Content-Type", &format!("{}; boundary={boundary}", self.multipart_type())));
         headers
     }

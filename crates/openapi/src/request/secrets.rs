@@ -2,8 +2,8 @@
 
 use percent_encoding::{AsciiSet, CONTROLS, percent_decode_str, utf8_percent_encode};
 
-use super::{Body, Form, PartContent, Request, media, style::Escape};
-use crate::spec::Location;
+use super::{Body, Form, PartContent, Request, media};
+use crate::{spec::Location, text::encode};
 
 /// Stands for a secret. No URL or shell treats it specially enough to need escaping.
 pub const MASK: &str = "********";
@@ -26,7 +26,6 @@ impl Request {
         let Credential { location, name, value } = credential;
         match location {
             Location::Query | Location::QueryString => {
-                let encode = |text| Escape::All.apply(text);
                 let query = with_pair(self.url.query(), "&", name, format!("{}={}", encode(name), encode(value)));
                 self.url.set_query(Some(&query));
             }

@@ -8,6 +8,7 @@ use crate::{
     Value,
     schema::Schema,
     spec::{Location, Parameter},
+    text::words_of,
 };
 
 /// A longer value is left out.
@@ -90,16 +91,8 @@ pub(super) fn names_a_secret(text: &str) -> bool {
         ["auth", "authorization", "cookie", "cvc", "cvv", "jwt", "key", "otp", "pass", "pin", "pwd", "session", "sig"];
     const STEMS: [&str; 9] =
         ["apikey", "assertion", "credential", "passphrase", "passw", "secret", "sessionid", "signature", "token"];
-    let mut spaced = String::new();
-    for character in text.chars() {
-        if character.is_uppercase() && spaced.ends_with(char::is_lowercase) {
-            spaced.push(' ');
-        }
-        spaced.push(character);
-    }
-    let spaced = spaced.to_ascii_lowercase();
     let is_secret = |word: &str| WORDS.contains(&word) || STEMS.iter().any(|stem| word.contains(stem));
-    spaced.split(|character: char| !character.is_ascii_alphabetic()).any(is_secret)
+    words_of(text).iter().flat_map(|word| word.split(|it: char| !it.is_ascii_alphabetic())).any(is_secret)
 }
 
 fn kept_text(field: &Field, entry: &Entry) -> Option<String> {

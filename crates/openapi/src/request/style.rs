@@ -1,10 +1,7 @@
 //! The specification's `style` table.
 
-use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_encode};
+use crate::{Value, spec::Style, text::encode};
 
-use crate::{Value, spec::Style};
-
-const NOT_UNRESERVED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'.').remove(b'_').remove(b'~');
 /// RFC 3986's reserved characters, without those that would end a query, and a path segment.
 pub const RESERVED_IN_QUERY: &str = ":/?[]@!$&'()*+,;=";
 pub const RESERVED_IN_PATH: &str = ":[]@!$&'()*+,;=";
@@ -29,7 +26,7 @@ pub struct Styling {
 impl Escape {
     pub fn apply(self, text: &str) -> String {
         let reserved = match self {
-            Escape::All => return escape_bytes(text.as_bytes()),
+            Escape::All => return encode(text),
             Escape::Nothing => return text.to_owned(),
             Escape::Except(reserved) => reserved,
         };
@@ -38,7 +35,7 @@ impl Escape {
         let escape = |(at, character): (usize, char)| match character {
             '%' if is_triple(at) => character.to_string(),
             _ if reserved.contains(character) => character.to_string(),
-            _ => Escape::All.apply(character.encode_utf8(&mut [0; 4])),
+            _ => encode(character.encode_utf8(&mut [0; 4])),
         };
         text.char_indices().map(escape).collect()
     }
@@ -118,16 +115,12 @@ impl Styling {
 
     /// `allowReserved` is about values only.
     fn name(self, name: &str) -> String {
-        if self.escape == Escape::Nothing { name.to_owned() } else { Escape::All.apply(name) }
+        if self.escape == Escape::Nothing { name.to_owned() } else { encode(name) }
     }
 
     fn text(self, value: &Value) -> String {
         self.escape.apply(&plain_text(value))
     }
-}
-
-pub fn escape_bytes(bytes: &[u8]) -> String {
-    percent_encode(bytes, NOT_UNRESERVED).to_string()
 }
 
 /// A value with no structure of its own: null is empty, and a nested array or object is JSON.

@@ -149,3 +149,19 @@ definitions:
     let users: Vec<_> = spec.schemas().iter().map(|&(_, node)| usage.operations_using(node, &operations)).collect();
     assert_eq!(users, [vec![2, 0], vec![0, 2], vec![0, 2], vec![]]);
 }
+
+#[test]
+fn usage_tells_a_name_from_an_extension() {
+    let operation = testing::first_operation(
+        "openapi: 3.1.0
+paths:
+  /:
+    get:
+      x-note: {$ref: '#/components/schemas/C'}
+      responses: {200: {headers: {x-request-id: {schema: {$ref: '#/components/schemas/A'}}}}}
+components: {schemas: {A: {properties: {x-b: {$ref: '#/components/schemas/B'}}}, B: {}, C: {}}}",
+    );
+    let usage = Usage::new(operation.spec, &[operation]);
+    let is_used = |&(_, node): &(_, _)| !usage.operations_using(node, &[operation]).is_empty();
+    assert_eq!(operation.spec.schemas().iter().map(is_used).collect::<Vec<_>>(), [true, true, false]);
+}

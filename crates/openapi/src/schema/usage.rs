@@ -27,7 +27,7 @@ impl Usage {
                     holders.entry(target).or_default().push(holder);
                     pending.extend(seen.insert(target).then_some((target, target)));
                 }
-                if !value.is_empty() && !key.starts_with("x-") && !holds_literal_data(node, key) {
+                if !value.is_empty() && !is_extension(node, key) && !holds_literal_data(node, key) {
                     pending.push((holder, value));
                 }
             }
@@ -56,6 +56,11 @@ impl Usage {
         found.sort_unstable();
         found.into_iter().map(|(_, index)| index).collect()
     }
+}
+
+/// Headers and properties may have names such as `x-request-id`.
+fn is_extension(holder: Node, key: &str) -> bool {
+    key.starts_with("x-") && !matches!(holder.key(), Some("headers" | "properties"))
 }
 
 /// A subtype is used wherever its base is, though nothing refers to it.

@@ -1,6 +1,6 @@
 //! curl, for any shell.
 
-use super::{Shell, is_plain_name, without_content_type};
+use super::{Shell, is_plain_name};
 use crate::request::{Body, Header, Part, PartContent, Request, media};
 
 pub fn write(request: &Request, shell: Shell) -> Result<String, String> {
@@ -35,7 +35,7 @@ fn header_lines(request: &Request) -> Vec<String> {
     // To curl, a colon with nothing after it removes a header, and a semicolon sends an empty one.
     let line = |Header { name, value }| if value.is_empty() { format!("{name};") } else { format!("{name}: {value}") };
     let is_multipart = matches!(request.body, Some(Body::Multipart(_)));
-    let headers = if is_multipart { without_content_type(request) } else { request.headers.clone() };
+    let headers = if is_multipart { request.headers_without_content_type() } else { request.headers.clone() };
     let own = match &request.body {
         Some(Body::Multipart(_)) => {
             Some(request.multipart_type()).filter(|it| it != media::FORM_DATA).map(|it| format!("Content-Type: {it}"))

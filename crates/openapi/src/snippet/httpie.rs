@@ -1,6 +1,6 @@
 //! HTTPie 3, for bash.
 
-use super::{Piece, Shell, form_parts, spelled_out, without_content_type};
+use super::{Piece, Shell, form_parts, spelled_out};
 use crate::request::{Body, Header, Part, PartContent, Request};
 
 /// What separates an item's name from its value. After `:` or `=`, an `@` reads a file.
@@ -16,7 +16,7 @@ pub fn write(request: &Request) -> Result<String, String> {
     let is_supported = |part: &Part| part.headers.is_empty() && (part.file().is_some() || part.content_type.is_none());
     if let Some(parts) = form_parts(request, is_supported) {
         first.insert(1, "--multipart".to_owned());
-        lines.extend(without_content_type(request).iter().map(header_item));
+        lines.extend(request.headers_without_content_type().iter().map(header_item));
         lines.extend(parts.iter().map(part_item));
     } else {
         let (headers, pieces) = spelled_out(request);

@@ -1,6 +1,6 @@
 //! `fetch`, as an ES module. Files are read with Node's API; the rest also runs in a browser.
 
-use super::{Piece, form_parts, listed, quote, spelled_out, suits_a_block, without_content_type};
+use super::{Piece, form_parts, listed, quote, spelled_out, suits_a_block};
 use crate::request::{Part, PartContent, Request};
 
 pub fn write(request: &Request) -> Result<String, String> {
@@ -13,7 +13,7 @@ pub fn write(request: &Request) -> Result<String, String> {
         code += "import { openAsBlob } from \"node:fs\";\n\n";
     }
     let body = if let Some(parts) = form_parts(request, suits_form_data) {
-        headers = without_content_type(request);
+        headers = request.headers_without_content_type();
         code += &format!("const form = new FormData();\n{}\n", parts.iter().map(append).collect::<String>());
         Some("form".to_owned())
     } else {

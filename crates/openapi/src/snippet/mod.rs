@@ -90,11 +90,6 @@ fn is_plain_name(name: &str) -> bool {
     !name.is_empty() && !name.starts_with(['-', ' ', '(']) && name.chars().all(is_plain)
 }
 
-/// For a tool that writes the multipart `Content-Type` itself, since it chooses the boundary.
-fn without_content_type(request: &Request) -> Vec<Header> {
-    request.headers.iter().filter(|header| !header.is("content-type")).cloned().collect()
-}
-
 /// Characters that a terminal, an editor or the clipboard would drop, act on or hide.
 fn is_invisible(character: char) -> bool {
     character.is_control()

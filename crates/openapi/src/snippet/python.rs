@@ -1,12 +1,12 @@
 //! Python's `requests`.
 
-use super::{Piece, form_parts, listed, quote, spelled_out, suits_a_block, without_content_type};
+use super::{Piece, form_parts, listed, quote, spelled_out, suits_a_block};
 use crate::request::{Part, PartContent, Request};
 
 pub fn write(request: &Request) -> String {
     let (mut headers, pieces) = spelled_out(request);
     let body = if let Some(parts) = form_parts(request, |part| part.headers.is_empty()) {
-        headers = without_content_type(request);
+        headers = request.headers_without_content_type();
         Some(format!("files=[\n{}    ]", listed(parts.iter().map(field), "        ")))
     } else {
         match pieces.as_slice() {

@@ -60,7 +60,7 @@ impl Operation {
     }
 
     /// Swagger 2.0's `consumes` or `produces`.
-    pub(super) fn swagger_media_types(self, key: &str) -> Vec<&'static str> {
+    pub(crate) fn swagger_media_types(self, key: &str) -> Vec<&'static str> {
         if self.node.get(key).is_some() { self.node } else { self.spec.root() }.texts_of(key).collect()
     }
 

@@ -3,7 +3,7 @@
 use url::Url;
 
 use super::{Operation, Spec, Version};
-use crate::Node;
+use crate::{Node, text::fill_template};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Server {
@@ -89,15 +89,10 @@ impl Server {
 
     /// The address with its variables filled in, by `chosen` or else their defaults, resolved against the spec's URL.
     pub fn url(&self, spec: &Spec, chosen: impl Fn(&str) -> Option<String>) -> Result<Url, String> {
-        let mut pieces = self.template.split('{');
-        let mut address = pieces.next().unwrap_or_default().to_owned();
-        for piece in pieces {
-            let known = piece.split_once('}').and_then(|(name, rest)| {
-                let variable = self.variables.iter().find(|variable| variable.name == name)?;
-                Some(chosen(name).unwrap_or_else(|| variable.default.to_owned()) + rest)
-            });
-            address.push_str(&known.unwrap_or_else(|| format!("{{{piece}")));
-        }
+        let address = fill_template(&self.template, &|name| {
+            let variable = self.variables.iter().find(|variable| variable.name == name)?;
+            Some(chosen(name).unwrap_or_else(|| variable.default.to_owned()))
+        });
         let url = Url::options().base_url(spec.url()).parse(if address.is_empty() { "/" } else { &address });
         url.map_err(|cause| format!("The server \"{address}\" is not a valid address: {cause}"))
     }

@@ -3,10 +3,10 @@
 use std::sync::PoisonError;
 
 use super::{Encoding, MediaType, Operation, RequestBody, Spec, Style};
-use crate::{Document, Node, Value};
-
-const MULTIPART: &str = "multipart/form-data";
-const URLENCODED: &str = "application/x-www-form-urlencoded";
+use crate::{
+    Document, Node, Value,
+    request::media::{FORM_DATA, URLENCODED},
+};
 
 type Field = (&'static str, Node<'static>);
 
@@ -19,9 +19,9 @@ impl Operation {
         }
         let has_file = fields.iter().any(|&(_, node)| is_file(node) || node.get("items").is_some_and(is_file));
         let mut names = self.swagger_media_types("consumes");
-        names.retain(|name| name.starts_with(MULTIPART) || (name.starts_with(URLENCODED) && !has_file));
+        names.retain(|name| name.starts_with(FORM_DATA) || (name.starts_with(URLENCODED) && !has_file));
         if names.is_empty() {
-            names.push(if has_file { MULTIPART } else { URLENCODED });
+            names.push(if has_file { FORM_DATA } else { URLENCODED });
         }
         let lists = fields.iter().filter(|(_, node)| node.str("type") == Some("array"));
         let styled = |&(name, node): &Field| {

@@ -112,3 +112,13 @@ fn members_rewrite_their_holder() {
     assert_eq!(list.with_member(r#"[{},{"n":2}]"#, Step::Item(1), None), "");
     assert_eq!(list.member(r#"[{"n":1}]"#, Step::Item(0)).unwrap().to_json(), r#"{"n":1}"#);
 }
+
+#[test]
+fn a_field_is_checked_against_each_of_its_declarations() {
+    let schema =
+        "{ allOf: [{ properties: { a: { type: integer, maximum: 5 } } }, { properties: { a: { type: integer } } }] }";
+    let form =
+        form("3.1.0", "/x", &format!("requestBody: {{ content: {{ multipart/form-data: {{ schema: {schema} }} }} }}"));
+    let count = |text| form.fields().next().unwrap().faults(&Entry::text(text)).len();
+    assert_eq!(["5", "6", "x"].map(count), [0, 1, 1]);
+}

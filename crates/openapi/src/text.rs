@@ -1,0 +1,49 @@
+//! Small jobs on text that several modules share.
+
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_encode};
+
+const NOT_UNRESERVED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'.').remove(b'_').remove(b'~');
+
+/// Percent-encodes all but RFC 3986's unreserved characters.
+pub fn encode(text: &str) -> String {
+    encode_bytes(text.as_bytes())
+}
+
+pub fn encode_bytes(bytes: &[u8]) -> String {
+    percent_encode(bytes, NOT_UNRESERVED).to_string()
+}
+
+/// The names between braces in a path.
+pub fn template_names(template: &str) -> impl Iterator<Item = &str> + Clone {
+    template.split('{').skip(1).filter_map(|piece| Some(piece.split_once('}')?.0))
+}
+
+/// Replaces each `{name}` that has a value, and leaves the others as they are.
+pub fn fill_template(template: &str, value_of: &dyn Fn(&str) -> Option<String>) -> String {
+    let mut pieces = template.split('{');
+    let mut text = pieces.next().unwrap_or_default().to_owned();
+    for piece in pieces {
+        let filled = piece.split_once('}').and_then(|(name, rest)| Some(value_of(name)? + rest));
+        text += &filled.unwrap_or_else(|| format!("{{{piece}"));
+    }
+    text
+}
+
+/// The first `most` characters, and an ellipsis if there were more.
+pub fn shorten(text: &str, most: usize) -> String {
+    text.chars().take(most).chain(text.chars().nth(most).map(|_| '…')).collect()
+}
+
+/// The words of a name in any of the usual spellings, in lower case.
+pub fn words_of(name: &str) -> Vec<String> {
+    let mut spaced = String::new();
+    let mut follows_lower_case = false;
+    for character in name.chars() {
+        if follows_lower_case && character.is_uppercase() {
+            spaced.push(' ');
+        }
+        follows_lower_case = character.is_lowercase();
+        spaced.push(character.to_ascii_lowercase());
+    }
+    spaced.split(|it: char| !it.is_alphanumeric()).filter(|word| !word.is_empty()).map(str::to_owned).collect()
+}
