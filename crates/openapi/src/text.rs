@@ -13,6 +13,11 @@ pub fn encode_bytes(bytes: &[u8]) -> String {
     percent_encode(bytes, NOT_UNRESERVED).to_string()
 }
 
+/// Whether a typed address starts with `scheme://`. Its query may hold another address.
+pub fn has_scheme(address: &str) -> bool {
+    address.split_once("://").is_some_and(|(scheme, _)| !scheme.contains(['/', '?', '#', ':']))
+}
+
 /// The names between braces in a path.
 pub fn template_names(template: &str) -> impl Iterator<Item = &str> + Clone {
     template.split('{').skip(1).filter_map(|piece| Some(piece.split_once('}')?.0))

@@ -2,6 +2,8 @@
 
 use url::{Host, Url};
 
+use crate::text::has_scheme;
+
 /// Where common frameworks serve their specs.
 const USUAL_PATHS: &[&str] = &[
     "/openapi.json",
@@ -47,9 +49,9 @@ pub fn usual_places(page: &Url) -> Vec<Url> {
 /// Reads an address as a person types it. The scheme may be missing, and a code host's file view means the file.
 pub fn typed_url(text: &str) -> Option<Url> {
     let text = text.trim();
-    let mut url = Url::parse(&if text.contains("://") { text.to_owned() } else { format!("https://{text}") }).ok()?;
+    let mut url = Url::parse(&if has_scheme(text) { text.to_owned() } else { format!("https://{text}") }).ok()?;
     let is_local = matches!(url.host(), Some(Host::Domain("localhost") | Host::Ipv4(_) | Host::Ipv6(_)));
-    if is_local && !text.contains("://") {
+    if is_local && !has_scheme(text) {
         url = Url::parse(&format!("http://{text}")).ok()?;
     }
     let is_openable = matches!(url.scheme(), "http" | "https" | "file") && !text.starts_with('/');

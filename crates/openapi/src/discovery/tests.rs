@@ -122,6 +122,7 @@ fn typed_addresses() {
         ("github.com/a/b/blob/main/c.yaml", Some("https://github.com/a/b/raw/main/c.yaml")),
         ("/openapi.json", None),
         ("javascript://a", None),
+        ("example.com/spec?from=https://a", Some("https://example.com/spec?from=https://a")),
         ("two words", None),
         ("", None),
     ] {

@@ -5,6 +5,7 @@ use std::collections::HashSet;
 use super::{Category, Checker, report::place_of};
 use crate::{
     Node, Operation, Version,
+    references::names_a_place,
     spec::{Location, Role},
     text::template_names,
     validate::quote,
@@ -32,7 +33,7 @@ impl Checker {
     pub(super) fn check_security(&mut self, holder: Node<'static>) {
         for requirement in holder.items_of("security").filter(|it| it.get("$ref").is_none()) {
             for (name, scopes) in requirement.entries() {
-                let is_address = self.spec.version() >= Version::OpenApi32 && name.contains(['/', '#']);
+                let is_address = self.spec.version() >= Version::OpenApi32 && names_a_place(name);
                 if !is_address && self.lacks_component("securitySchemes", "securityDefinitions", name) {
                     let message = format!("The security scheme {} is not defined", quote(name));
                     self.report.add(Category::Reference, requirement.key_node(name).unwrap_or(scopes), message);

@@ -234,3 +234,9 @@ fn characters_that_show_a_mishap_are_named() {
     let found = lines(&report(testing::spec(&format!("openapi: 3.1.0\n{INFO}\npaths:\n\u{a0}\u{a0}/a: {{}}"))));
     assert!(found.iter().any(|line| line.starts_with("4: This line starts with a no-break space")), "{found:?}");
 }
+
+#[test]
+fn from_3_2_a_requirement_may_name_a_file() {
+    check("3.2.0", "paths: {}\nsecurity: [{keys.yaml: []}]", &[]);
+    check("3.1.0", "paths: {}\nsecurity: [{keys.yaml: []}]", &[r#"4: The security scheme "keys.yaml" is not defined"#]);
+}

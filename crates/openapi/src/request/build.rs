@@ -8,7 +8,7 @@ use super::{
     form_body,
     form_body::{Member, MemberContent, content_text, encode_members},
     media,
-    snapshot::names_a_secret,
+    redaction::names_a_secret,
     style::{Escape, RESERVED_IN_COOKIE, RESERVED_IN_PATH, RESERVED_IN_QUERY, Styling, join_pairs},
     typed::read_json,
 };
@@ -50,13 +50,16 @@ impl Form {
             add_header(&mut request, header, *is_secret);
         }
         for (parameter, field) in &self.parameters {
-            match (parameter.location, self.serialize(parameter, field, draft)) {
-                (Location::Header, Some(text)) => add_header(&mut request, &Header::new(parameter.name, &text), false),
-                (Location::Cookie, Some(text)) => add_header(&mut request, &Header::new("Cookie", &text), false),
+            let text = self.serialize(parameter, field, draft);
+            match (parameter.location, &text) {
+                (Location::Header, Some(text)) => add_header(&mut request, &Header::new(parameter.name, text), false),
+                (Location::Cookie, Some(text)) => add_header(&mut request, &Header::new("Cookie", text), false),
                 _ => {}
             }
             if field.schema.format() == Some("password") {
-                request.secrets.push((parameter.location, parameter.name.to_owned()));
+                let known_by =
+                    if parameter.location == Location::Path { text } else { Some(parameter.name.to_owned()) };
+                request.secrets.extend(known_by.map(|known_by| (parameter.location, known_by)));
             }
         }
         context.credentials.iter().for_each(|credential| request.add_credential(credential));

@@ -12,7 +12,7 @@ pub struct Request {
     /// Cookies are one `Cookie` header. A multipart `Content-Type` gets its boundary from `encode`.
     pub headers: Vec<Header>,
     pub body: Option<Body>,
-    /// The headers, query parameters and cookies whose values are secret, by name. See `is_secret`.
+    /// The headers, query parameters and cookies whose values are secret, by name, and the secret texts in the path.
     pub secrets: Vec<(Location, String)>,
     /// Swagger UI's `curlOptions`: more arguments for the curl snippets.
     pub curl_options: Vec<String>,

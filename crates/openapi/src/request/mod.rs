@@ -12,6 +12,7 @@ mod form_body;
 pub mod media;
 mod member;
 mod message;
+mod redaction;
 mod secrets;
 mod server_choices;
 mod snapshot;

@@ -72,6 +72,9 @@ impl Request {
             |list: &str, separator, location| mask_pairs(list, separator, |name| self.is_secret(location, name));
         let mut masked = self.clone();
         masked.url.set_query(self.url.query().map(|query| mask_pairs(query, "&", Location::Query)).as_deref());
+        for (_, text) in self.secrets.iter().filter(|(place, text)| *place == Location::Path && !text.is_empty()) {
+            masked.url.set_path(&masked.url.path().replace(text, MASK));
+        }
         for header in &mut masked.headers {
             if self.is_secret(Location::Header, &header.name) {
                 let scheme =
@@ -115,7 +118,7 @@ fn mask_pairs(list: &str, separator: &str, is_secret: impl Fn(&str) -> bool) -> 
 }
 
 fn with_pair(list: Option<&str>, separator: &str, name: &str, pair: String) -> String {
-    let pairs = list.unwrap_or_default().split(separator).filter(|other| !other.is_empty());
+    let pairs = list.unwrap_or_default().split(separator.trim()).map(str::trim).filter(|other| !other.is_empty());
     let others = pairs.filter(|other| decode(other.split('=').next().unwrap_or_default()) != name);
     others.chain([pair.as_str()]).collect::<Vec<_>>().join(separator)
 }

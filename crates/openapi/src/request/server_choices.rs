@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 use url::Url;
 
-use crate::{Spec, spec::Server};
+use crate::{Spec, spec::Server, text::has_scheme};
 
 /// Stored for each spec. Servers are known by their templates, so the spec may reorder them.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -88,7 +88,7 @@ fn list_key(servers: &[Server]) -> String {
 
 /// People type `localhost:8080`, which as a URL has the scheme `localhost`.
 fn with_scheme(address: &str) -> String {
-    if address.contains("://") || address.starts_with(['/', '.']) {
+    if has_scheme(address) || address.starts_with(['/', '.']) {
         return address.to_owned();
     }
     let host = address.split([':', '/']).next().unwrap_or_default();

@@ -3,13 +3,12 @@
 use serde::{Deserialize, Serialize};
 use url::Position;
 
-use super::{Context, Draft, Entry, Field, FieldKind, Form, MASK, shown_variant, typed::read_json};
-use crate::{
-    Value,
-    schema::Schema,
-    spec::{Location, Parameter},
-    text::words_of,
+use super::{
+    Context, Draft, Entry, Field, FieldKind, Form, MASK,
+    redaction::{is_secret, may_hold_a_secret, names_a_secret, redact, with_variants},
+    typed::read_json,
 };
+use crate::spec::{Location, Parameter};
 
 /// A longer value is left out.
 const MAX_KEPT_BYTES: usize = 16 * 1024;
@@ -85,50 +84,21 @@ impl Snapshot {
     }
 }
 
-/// Whether a name, or any text, has a word that credentials go by. `author` and `keyword` have none.
-pub(super) fn names_a_secret(text: &str) -> bool {
-    const WORDS: [&str; 13] =
-        ["auth", "authorization", "cookie", "cvc", "cvv", "jwt", "key", "otp", "pass", "pin", "pwd", "session", "sig"];
-    const STEMS: [&str; 9] =
-        ["apikey", "assertion", "credential", "passphrase", "passw", "secret", "sessionid", "signature", "token"];
-    let is_secret = |word: &str| WORDS.contains(&word) || STEMS.iter().any(|stem| word.contains(stem));
-    words_of(text).iter().flat_map(|word| word.split(|it: char| !it.is_ascii_alphabetic())).any(is_secret)
-}
-
 fn kept_text(field: &Field, entry: &Entry) -> Option<String> {
-    if !entry.files.is_empty() || entry.text.len() > MAX_KEPT_BYTES || is_secret(field.name, Some(&field.schema)) {
+    let schemas = with_variants([field.schema.clone()]);
+    if !entry.files.is_empty() || entry.text.len() > MAX_KEPT_BYTES || is_secret(field.name, &schemas) {
         return None;
     }
     match read_json(&entry.text) {
         Ok(document) => {
             let value = document.root().to_value();
-            let redacted = redact(&value, Some(&field.schema));
+            let redacted = redact(&value, &schemas);
             Some(if redacted == value { entry.text.clone() } else { redacted.to_pretty_json() })
         }
         // Where the secret in any other text ends cannot be told.
         Err(_) if field.kind != FieldKind::Value || entry.text.trim_start().starts_with(['{', '[']) => {
-            (!names_a_secret(&entry.text)).then(|| entry.text.clone())
+            (!names_a_secret(&entry.text) && !may_hold_a_secret(&field.schema)).then(|| entry.text.clone())
         }
         Err(_) => Some(entry.text.clone()),
-    }
-}
-
-fn is_secret(name: &str, schema: Option<&Schema>) -> bool {
-    names_a_secret(name) || schema.is_some_and(|it| it.format() == Some("password") || it.is_write_only())
-}
-
-fn redact(value: &Value, schema: Option<&Schema>) -> Value {
-    let schema = schema.map(shown_variant);
-    match value {
-        Value::Array(items) => {
-            let schema = schema.and_then(|schema| schema.items());
-            Value::Array(items.iter().map(|item| redact(item, schema.as_ref())).collect())
-        }
-        Value::Object(entries) => Value::object(entries.iter().map(|(name, value)| {
-            let schema = schema.as_ref().and_then(|schema| schema.property(name));
-            let is_secret = is_secret(name, schema.as_ref()) && !matches!(value, Value::Bool(_) | Value::Null);
-            (name.as_str(), if is_secret { "".into() } else { redact(value, schema.as_ref()) })
-        })),
-        _ => value.clone(),
     }
 }

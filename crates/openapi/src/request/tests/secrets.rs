@@ -78,3 +78,36 @@ fn a_password_field_is_masked() {
         assert!(body.contains("Ann") && body.contains(MASK) && !body.contains("S1"), "{body}");
     }
 }
+
+#[test]
+fn the_history_finds_a_marked_secret_wherever_its_schema_stands() {
+    let check = |media_type: &str, schema: &str, body: &str, keeps_the_rest: bool| {
+        let form =
+            form("3.1.0", "/x", &format!("requestBody: {{ content: {{ {media_type}: {{ schema: {schema} }} }} }}"));
+        let stored =
+            serde_json::to_string(&Snapshot::take(&form, &draft(&form, &[("body", body)]), &context())).unwrap();
+        assert_eq!((stored.contains("S1"), stored.contains("Ann")), (false, keeps_the_rest), "{stored}");
+    };
+    let (json, word) = ("application/json", "{ properties: { word: { writeOnly: true } } }");
+    let body = r#"{"name":"Ann","word":"S1"}"#;
+    check(json, &format!("{{ oneOf: [{{ properties: {{ name: {{}} }} }}, {word}] }}"), body, true);
+    check(json, "{ properties: { name: {} }, additionalProperties: { format: password } }", body, true);
+    check(json, "{ properties: { name: {} }, patternProperties: { ^w: { format: password } } }", body, true);
+    check(json, "{ properties: { words: { items: { format: password } } } }", r#"{"name":"Ann","words":["S1"]}"#, true);
+    check(json, word, r#"{"name":"Ann","word":"S1""#, false);
+    check("application/xml", word, "<a><name>Ann</name><word>S1</word></a>", false);
+    check("application/xml", "{ properties: { name: {} } }", "<name>Ann</name>", true);
+}
+
+#[test]
+fn a_password_in_the_path_is_masked() {
+    let form = form("3.1.0", "/x/{p}", "parameters: [{ name: p, in: path, schema: { format: password } }]");
+    assert_eq!(head(&request(&form, &[("path:p", "S 1")]).masked()), format!("/x/{MASK}"));
+}
+
+#[test]
+fn a_credential_replaces_its_cookie_however_the_list_is_spaced() {
+    let form = form("3.1.0", "/x", "summary: x");
+    let context = Context { headers: vec![(Header::new("Cookie", "a=1;sid=old"), false)], ..with_credentials() };
+    assert_eq!(form.request(&Draft::default(), &context).unwrap().header("cookie"), Some("a=1; sid=S%3B2"));
+}
