@@ -37,7 +37,7 @@ export function installProbe({ firstScreen, shadowHost }) {
   }
 
   /**
-   * The time from the next click or key to the painted result, less the idle wait for the display's next frame. The
+   * The time from the next click or key until the result is in the DOM, plus the drawing of one frame. The
    * result is there when `selector` matches or, with `mutation`, when the DOM has changed.
    */
   async function timeNextInput({ selector, mutation }) {

@@ -78,7 +78,7 @@ function prepareHere() {
   // Leptos calls this with no `this`, which Firefox refuses in a content script. The page does not see the change.
   window.queueMicrotask = window.queueMicrotask.bind(window);
   const url = chrome.runtime.getURL;
-  // Compiling as a stream is no sooner done, and costs another copy of the module.
+  // Compiling as a stream is no sooner done, and has a higher peak of memory.
   const bytes = fetch(url("wasm/viewer_bg.wasm")).then((response) => response.arrayBuffer());
   const compiled = bytes.then(WebAssembly.compile);
   /** @type {Promise<typeof import("./wasm/viewer.js")>} */

@@ -18,7 +18,7 @@ use crate::viewer::Viewer;
 
 const ROWS_IN_A_PART: usize = 15;
 /// A spec with up to this many operations is drawn without being scrolled to, so that find-in-page and screen readers
-/// see it all. A row costs about 30 KB, which a larger spec would pay a thousand times.
+/// see it all. A row costs about 50 KB, which a larger spec would pay a thousand times.
 const MAX_OPERATIONS_DRAWN_AHEAD: usize = 300;
 /// The same limit for what else may be long: open operations, and schemas.
 const MAX_PIXELS_DRAWN_AHEAD: f64 = 25_000.0;
