@@ -117,9 +117,11 @@ pub fn wasm_bindgen_tool(name: &str) -> Result<PathBuf> {
     install(
         command("cargo")
             .env_remove("CARGO_TARGET_DIR")
-            // A higher level adds minutes to the install and saves little on each run.
-            .env("CARGO_PROFILE_RELEASE_OPT_LEVEL", "1")
+            // Optimising would add two minutes to the install, and save seconds on each build.
+            .env("CARGO_PROFILE_RELEASE_OPT_LEVEL", "0")
             .args(["install", "wasm-bindgen-cli", "--version", version])
+            // The default is TLS, and the test runner speaks only to a driver on loopback.
+            .arg("--no-default-features")
             .args(["--bin", "wasm-bindgen", "--bin", "wasm-bindgen-test-runner", "--root"])
             .arg(folder),
     )?;
