@@ -1,4 +1,4 @@
-//! What is wrong with the spec: a summary in the sidebar, and the list under the introduction.
+//! What is wrong with the spec: a summary in the sidebar, and the list above the operations.
 
 mod checking;
 mod list;
