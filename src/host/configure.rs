@@ -1,8 +1,5 @@
 //! A spec's options: the stored settings, then `configUrl` and the query string.
 
-use std::pin::pin;
-
-use futures::future::{Either, select};
 use serde_json::Value;
 use speclens_browser::{
     Error, api, text,
@@ -52,10 +49,8 @@ pub async fn configure(host: &dyn Host, settings: Result<Settings, Error>) -> Co
 }
 
 pub async fn fetch_without_long_wait(host: &dyn Host, url: &Url) -> Result<WireResponse, Failure> {
-    match select(host.fetch_document(url), pin!(api::sleep(PATIENCE_MILLISECONDS))).await {
-        Either::Left((response, _)) => response,
-        Either::Right(_) => Err(Failure::Other("The server took too long to answer.".to_owned())),
-    }
+    let response = api::within(PATIENCE_MILLISECONDS, host.fetch_document(url)).await;
+    response.ok_or_else(|| Failure::Other("The server took too long to answer.".to_owned()))?
 }
 
 async fn read_config(host: &dyn Host, address: &str) -> Result<Value, Failure> {

@@ -4,11 +4,12 @@ use leptos::prelude::*;
 use speclens_openapi::{
     Node,
     schema::{AllowedValue, Schema},
+    shorten,
 };
 
 use crate::{
     viewer::Viewer,
-    widgets::{FoldButton, Markdown, in_parts, shortened},
+    widgets::{FoldButton, Markdown, in_parts},
 };
 
 const MAX_VALUE_CHARACTERS: usize = 160;
@@ -61,7 +62,7 @@ pub fn examples_of(schema: &Schema) -> Option<Fact> {
 pub fn short_text(value: Node) -> String {
     let value = value.to_value();
     let is_blank = value.as_str().is_some_and(|text| text.trim().is_empty());
-    shortened(if is_blank { value.to_json() } else { value.to_text() }, MAX_VALUE_CHARACTERS)
+    shorten(&if is_blank { value.to_json() } else { value.to_text() }, MAX_VALUE_CHARACTERS)
 }
 
 pub fn fact_line(facts: Vec<Fact>) -> Option<AnyView> {

@@ -1,19 +1,13 @@
 //! Promises, in both directions.
 
-use std::pin::pin;
-
-use futures::{
-    FutureExt, StreamExt,
-    channel::mpsc::unbounded,
-    future::{Either, select},
-};
+use futures::{FutureExt, StreamExt, channel::mpsc::unbounded};
 use leptos::task::spawn_local;
+use speclens_browser::api;
 
 use super::Script;
 use crate::{
     host::Pending,
     plugin::{Function, Outcome, PluginError, Value, argument},
-    widgets::sleep,
 };
 
 /// How long a request waits for an interceptor's promise.
@@ -22,10 +16,10 @@ const MAX_WAIT_SECONDS: u64 = 30;
 impl Script {
     /// The value, or what it resolves to. A rejection, or too long a wait, disables the plugin.
     pub async fn settle(&self, value: Outcome<Value>) -> Outcome<Value> {
-        let outcome = match select(pin!(self.wait_for(value?)), pin!(sleep(MAX_WAIT_SECONDS * 1000))).await {
-            Either::Left((Some(outcome), _)) => outcome,
-            Either::Left((None, _)) => Err("It returned a promise that can never settle.".to_owned().into()),
-            Either::Right(_) => Err(format!("Its promise did not settle within {MAX_WAIT_SECONDS} seconds.").into()),
+        let outcome = match api::within(MAX_WAIT_SECONDS * 1000, self.wait_for(value?)).await {
+            Some(Some(outcome)) => outcome,
+            Some(None) => Err("It returned a promise that can never settle.".to_owned().into()),
+            None => Err(format!("Its promise did not settle within {MAX_WAIT_SECONDS} seconds.").into()),
         };
         outcome.map_err(|error| self.fail(error))
     }

@@ -1,9 +1,8 @@
 //! A part's `x-` fields, under `showExtensions`.
 
 use leptos::prelude::*;
-use speclens_openapi::Node;
+use speclens_openapi::{Node, shorten};
 
-use super::shortened;
 use crate::viewer::Viewer;
 
 const MAX_VALUE_CHARACTERS: usize = 2000;
@@ -11,7 +10,7 @@ const MAX_VALUE_CHARACTERS: usize = 2000;
 #[component]
 pub fn Extensions(viewer: Viewer, node: Node<'static>) -> impl IntoView {
     let entry = |(key, value): (&'static str, Node)| {
-        let text = shortened(value.to_value().to_text(), MAX_VALUE_CHARACTERS);
+        let text = shorten(&value.to_value().to_text(), MAX_VALUE_CHARACTERS);
         view! { <dt>{key}</dt> <dd>{text}</dd> }
     };
     (viewer.options().show_extensions && node.extensions().next().is_some()).then(|| {

@@ -56,11 +56,3 @@ pub fn focus_in_place(element: &web_sys::HtmlElement) {
     options.set_prevent_scroll(true);
     let _ = element.focus_with_options(&options);
 }
-
-/// `text`, cut with an ellipsis after `characters`.
-pub fn shortened(mut text: String, characters: usize) -> String {
-    if let Some((cut, _)) = text.char_indices().nth(characters) {
-        text.replace_range(cut.., "…");
-    }
-    text
-}

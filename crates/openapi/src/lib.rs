@@ -28,4 +28,5 @@ pub use self::{
     links::{Links, Target},
     references::{RefError, References},
     spec::{Operation, Outline, Spec, Version},
+    text::shorten,
 };
