@@ -1,7 +1,8 @@
 //! Waiting, so that long work can be cut into short tasks.
 
-use futures::{channel::oneshot, future::select};
+use futures::channel::oneshot;
 use leptos::prelude::*;
+use speclens_browser::api;
 
 use super::sleep;
 
@@ -25,7 +26,7 @@ pub async fn next_task() {
 pub async fn next_frame() {
     let (wake, woken) = oneshot::channel();
     request_animation_frame(move || wake.send(()).unwrap_or_default());
-    select(woken, Box::pin(sleep(LONGEST_FRAME_MILLISECONDS))).await;
+    api::within(LONGEST_FRAME_MILLISECONDS, woken).await;
 }
 
 /// Ends once the next frame has been drawn.
