@@ -7,7 +7,7 @@ import { click } from "../tests/e2e/support/page.js";
 import { until } from "../tests/e2e/support/until.js";
 import { GENERATED, heaviestOperation, SPECS } from "./specs.js";
 import { VIEWERS } from "./viewers.js";
-import { inNewBrowser, openViewer, OUTPUT, servePage, VISIT_TIMEOUT_MS, waitUntilIdle, watchMemory } from "./visit.js";
+import { assertFocused, inNewBrowser, openViewer, OUTPUT, servePage, VISIT_TIMEOUT_MS, waitUntilIdle, watchMemory } from "./visit.js";
 
 /** The browser reports no shorter task, so this is also the figure for a load without any. */
 export const SHORTEST_LONG_TASK_MS = 50;
@@ -93,6 +93,7 @@ async function typeInBody(page, viewer, spec) {
 }
 
 async function timeInput(page, result, act) {
+  await assertFocused(page);
   await page.evaluate(async (result) => {
     await window.probe.waitForQuiet(500);
     window.inputTime = window.probe.timeNextInput(result);
@@ -130,6 +131,7 @@ function otherPage({ spec, server }) {
       await sleep(200);
       // The metric starts again with each document.
       sample.time += ((await page.metrics()).ScriptDuration * 1000) / OTHER_PAGE_LOADS;
+      await assertFocused(page);
     }
     // A debugger is told of every script that the page already has.
     session.on("Debugger.scriptParsed", ({ scriptLanguage }) => (sample.loadsWasm ||= scriptLanguage === "WebAssembly"));

@@ -22,7 +22,7 @@ export function installProbe({ firstScreen, shadowHost }) {
     do await nextFrame();
     while (!root()?.querySelector(firstScreen));
     await nextTask();
-    return { start: performance.timeOrigin, end: now(), url: location.href };
+    return { start: performance.timeOrigin, end: now(), url: location.href, hasFocus: document.hasFocus() };
   }
 
   /** Waits until there has been no long task for `quietMs`, and gives the longest so far. */

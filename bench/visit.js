@@ -1,5 +1,6 @@
 // One visit of one viewer to one spec, in a new browser with a new profile.
 
+import assert from "node:assert/strict";
 import { readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -17,7 +18,10 @@ export const VISIT_TIMEOUT_MS = 120_000;
 /** How long a new browser is left to finish starting. */
 const START_UP_MS = { chrome: 1500, firefox: 4000 };
 
-/** Gives `action` a tab on an empty page, and closes the browser afterwards. */
+/**
+ * Gives `action` a focused tab on an empty page, and closes the browser afterwards. A user's tab has the focus, and
+ * Chromium then lays out a spec's raw text before any content script runs, so a tab without it flatters Speclens.
+ */
 export async function inNewBrowser({ server, withExtension, browserName = "chrome" }, action) {
   // Puppeteer's network log would keep a copy of every response.
   const browser = await launch(browserName, { networkEnabled: false, protocolTimeout: VISIT_TIMEOUT_MS });
@@ -25,13 +29,19 @@ export async function inNewBrowser({ server, withExtension, browserName = "chrom
     if (withExtension) await installExtension(browser, browserName);
     const [page] = await browser.pages();
     await page.goto(servePage(server, "/empty.html", ""));
+    await page.bringToFront();
     await sleep(START_UP_MS[browserName]);
     // A user's service worker is mostly asleep, so any need to wake it belongs in the figures.
     if (withExtension && browserName === "chrome") await stopServiceWorker(browser);
+    await assertFocused(page);
     return await action(page);
   } finally {
     await browser.close();
   }
+}
+
+export async function assertFocused(page) {
+  assert.ok(await page.evaluate(() => document.hasFocus()), "The measured tab has no focus");
 }
 
 /** Opens the spec in the viewer, and gives the milliseconds from navigation start to the painted first screen. */
@@ -46,6 +56,7 @@ export async function openViewer(page, { viewer, spec, server, headers, interact
   page.goto(url, { timeout: 0 }).catch(() => {});
   // Firefox runs no preload script on an extension page, so the script is sent again.
   const shown = await until(() => page.evaluate(`${script}; window.probe?.firstScreen`), "a first screen", VISIT_TIMEOUT_MS);
+  assert.ok(shown.hasFocus, "The measured tab had no focus at its first screen");
   // A tab that moved on to the extension's viewer page has a later navigation start of its own.
   return Math.round(shown.end - (shown.url === url ? shown.start : asked));
 }
