@@ -46,7 +46,8 @@ const text = report(cases, options);
 await writeFile(join(OUTPUT, "samples.json"), JSON.stringify(cases, null, 2));
 await writeFile(join(OUTPUT, "report.md"), text);
 console.log(`\n${text}\nThe report and every sample are in dist/bench.`);
-if (cases.some(({ viewer, samples }) => viewer === "speclens" && samples.some(({ error }) => error))) process.exitCode = 1;
+if (cases.some(({ viewer, samples }) => viewer === "speclens" && samples.some(({ error }) => error)))
+  process.exitCode = 1;
 
 function readOptions() {
   try {

@@ -7,7 +7,16 @@ import { click } from "../tests/e2e/support/page.js";
 import { until } from "../tests/e2e/support/until.js";
 import { GENERATED, heaviestOperation, SPECS } from "./specs.js";
 import { VIEWERS } from "./viewers.js";
-import { assertFocused, inNewBrowser, openViewer, OUTPUT, servePage, VISIT_TIMEOUT_MS, waitUntilIdle, watchMemory } from "./visit.js";
+import {
+  assertFocused,
+  inNewBrowser,
+  openViewer,
+  OUTPUT,
+  servePage,
+  VISIT_TIMEOUT_MS,
+  waitUntilIdle,
+  watchMemory,
+} from "./visit.js";
 
 /** The browser reports no shorter task, so this is also the figure for a load without any. */
 export const SHORTEST_LONG_TASK_MS = 50;
@@ -134,7 +143,10 @@ function otherPage({ spec, server }) {
       await assertFocused(page);
     }
     // A debugger is told of every script that the page already has.
-    session.on("Debugger.scriptParsed", ({ scriptLanguage }) => (sample.loadsWasm ||= scriptLanguage === "WebAssembly"));
+    session.on(
+      "Debugger.scriptParsed",
+      ({ scriptLanguage }) => (sample.loadsWasm ||= scriptLanguage === "WebAssembly"),
+    );
     await session.send("Debugger.enable");
     return { ...sample, time: Number(sample.time.toFixed(2)) };
   });

@@ -11,7 +11,11 @@ const FRAME_MS = 1000 / 60;
 /** How many times faster than the fastest peer the first screen is to be. */
 const FIRST_SCREEN_FACTORS = { petstore: 1.5, kubernetes: 3, stripe: 3, github: 2 };
 
-const INTERACTIONS = { open: "Opening the heaviest operation", search: "A search keystroke", typing: "Typing in a body" };
+const INTERACTIONS = {
+  open: "Opening the heaviest operation",
+  search: "A search keystroke",
+  typing: "Typing in a body",
+};
 
 const TABLES = [
   ["First screen, ms", "load", "firstScreen"],
@@ -35,7 +39,11 @@ export function report(cases, { viewers, runs }) {
   const machine = `${cpus().length} cores of ${cpus()[0].model}, ${Math.round(totalmem() / 2 ** 30)} GB`;
   const tables = TABLES.map(([title, measure, metric]) => figures(title, where(cases, { measure }), metric));
   const verdicts = targets(cases).map(({ title, result, isMet }) => [title, result, isMet ? "met" : "MISSED"]);
-  const sections = [`${versions}. Medians of ${runs} on ${machine}.\n`, ...tables, table(["Target", "Result", ""], verdicts)];
+  const sections = [
+    `${versions}. Medians of ${runs} on ${machine}.\n`,
+    ...tables,
+    table(["Target", "Result", ""], verdicts),
+  ];
   return sections.filter(Boolean).join("\n");
 }
 
@@ -57,7 +65,8 @@ function targets(cases) {
     compare(`First screen, ${spec}: ${factor}x faster`, { measure: "load", spec }, "firstScreen", factor);
   }
   for (const spec of LARGE_SPECS) compare(`Peak memory, ${spec}: 2x less`, { measure: "load", spec }, "memory", 2);
-  for (const spec of LARGE_SPECS) compare(`Longest task, ${spec}: 4x shorter`, { measure: "load", spec }, "longestTask", 4);
+  for (const spec of LARGE_SPECS)
+    compare(`Longest task, ${spec}: 4x shorter`, { measure: "load", spec }, "longestTask", 4);
   for (const [measure, title] of Object.entries(INTERACTIONS)) {
     compare(`${title}: 5x faster, or within a frame`, { measure }, "time", 5, FRAME_MS);
   }
@@ -65,7 +74,11 @@ function targets(cases) {
   const [small, large] = Object.keys(GENERATED).map((spec) => where(cases, { measure: "scaling", spec })[0]);
   for (const [metric, name] of small ? Object.entries({ firstScreen: "time", memory: "memory" }) : []) {
     const ratio = median(large, metric) / median(small, metric);
-    found.push({ title: `10x the operations: at most 12x the ${name}`, result: `${ratio.toFixed(2)}x`, isMet: ratio <= 12 });
+    found.push({
+      title: `10x the operations: at most 12x the ${name}`,
+      result: `${ratio.toFixed(2)}x`,
+      isMet: ratio <= 12,
+    });
   }
 
   for (const { spec, samples } of where(cases, { measure: "other-pages" })) {

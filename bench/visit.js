@@ -55,7 +55,11 @@ export async function openViewer(page, { viewer, spec, server, headers, interact
   const asked = performance.timeOrigin + performance.now();
   page.goto(url, { timeout: 0 }).catch(() => {});
   // Firefox runs no preload script on an extension page, so the script is sent again.
-  const shown = await until(() => page.evaluate(`${script}; window.probe?.firstScreen`), "a first screen", VISIT_TIMEOUT_MS);
+  const shown = await until(
+    () => page.evaluate(`${script}; window.probe?.firstScreen`),
+    "a first screen",
+    VISIT_TIMEOUT_MS,
+  );
   assert.ok(shown.hasFocus, "The measured tab had no focus at its first screen");
   // A tab that moved on to the extension's viewer page has a later navigation start of its own.
   return Math.round(shown.end - (shown.url === url ? shown.start : asked));

@@ -50,7 +50,9 @@ async function answer(request, operations) {
   if (url.pathname === "/openapi.yaml") return { headers: { "content-type": "application/yaml" }, body: source };
 
   for (const [template, item] of Object.entries(spec.paths)) {
-    const match = new RegExp(`^${spec.servers[0].url}${template.replace(/\{(\w+)\}/g, "(?<$1>[^/]+)")}$`).exec(url.pathname);
+    const match = new RegExp(`^${spec.servers[0].url}${template.replace(/\{(\w+)\}/g, "(?<$1>[^/]+)")}$`).exec(
+      url.pathname,
+    );
     const operation = item[String(request.method).toLowerCase()];
     if (!match || !operation) continue;
 

@@ -15,7 +15,10 @@
   /** @returns {{ url: string, text: string }[]} */
   function swaggerUiSpecs() {
     const shown = [
-      ...all(".swagger-ui .download-url-wrapper option").map((option) => [attribute(option, "value"), option.textContent]),
+      ...all(".swagger-ui .download-url-wrapper option").map((option) => [
+        attribute(option, "value"),
+        option.textContent,
+      ]),
       ...all(".swagger-ui .info a.link:has(.url)").map((link) => [attribute(link, "href"), ""]),
     ];
     try {
@@ -28,27 +31,30 @@
     return shown.map(([url, text]) => ({ url: String(url ?? ""), text: String(text ?? "") }));
   }
 
-  return JSON.stringify({
-    base: document.baseURI,
-    isText: !/html|xml|pdf|^(image|audio|video)\//.test(document.contentType),
-    links: all("link[href], a[href]").map((link) => ({
-      url: attribute(link, "href"),
-      rel: attribute(link, "rel"),
-      text: (link.textContent || attribute(link, "title")).trim().slice(0, 200),
-    })),
-    swaggerUi: swaggerUiSpecs(),
-    elements: all("[spec-url], [apidescriptionurl], #api-reference, [data-configuration]").map((element) => ({
-      tag: element.localName,
-      url: attribute(element, "spec-url", "apidescriptionurl", "data-url"),
-      configuration: attribute(element, "data-configuration").slice(0, MAX_SCRIPT_LENGTH),
-    })),
-    scripts: all("script:not([src])")
-      .slice(0, 50)
-      .map((script) => (script.textContent ?? "").slice(0, MAX_SCRIPT_LENGTH)),
-    fetched: performance
-      .getEntriesByType("resource")
-      .filter((entry) => "initiatorType" in entry && /^(fetch|xmlhttprequest)$/.test(String(entry.initiatorType)))
-      .map((entry) => entry.name),
-    hasViewer: all(".swagger-ui, .redoc-wrap, .scalar-app, rapi-doc, elements-api").length > 0,
-  }, (_, value) => (typeof value === "string" ? value.toWellFormed() : value));
+  return JSON.stringify(
+    {
+      base: document.baseURI,
+      isText: !/html|xml|pdf|^(image|audio|video)\//.test(document.contentType),
+      links: all("link[href], a[href]").map((link) => ({
+        url: attribute(link, "href"),
+        rel: attribute(link, "rel"),
+        text: (link.textContent || attribute(link, "title")).trim().slice(0, 200),
+      })),
+      swaggerUi: swaggerUiSpecs(),
+      elements: all("[spec-url], [apidescriptionurl], #api-reference, [data-configuration]").map((element) => ({
+        tag: element.localName,
+        url: attribute(element, "spec-url", "apidescriptionurl", "data-url"),
+        configuration: attribute(element, "data-configuration").slice(0, MAX_SCRIPT_LENGTH),
+      })),
+      scripts: all("script:not([src])")
+        .slice(0, 50)
+        .map((script) => (script.textContent ?? "").slice(0, MAX_SCRIPT_LENGTH)),
+      fetched: performance
+        .getEntriesByType("resource")
+        .filter((entry) => "initiatorType" in entry && /^(fetch|xmlhttprequest)$/.test(String(entry.initiatorType)))
+        .map((entry) => entry.name),
+      hasViewer: all(".swagger-ui, .redoc-wrap, .scalar-app, rapi-doc, elements-api").length > 0,
+    },
+    (_, value) => (typeof value === "string" ? value.toWellFormed() : value),
+  );
 })();

@@ -33,7 +33,8 @@ function onHeaders(details) {
   const contentType = header("content-type");
   const [type = "", ...parameters] = (contentType?.value ?? "").toLowerCase().split(/\s*;\s*/);
   const isRedirect = statusCode >= 300 && statusCode < 400 && statusCode !== 304;
-  if (!contentType || isRedirect || /^\s*attachment/i.test(header("content-disposition")?.value ?? "")) return undefined;
+  if (!contentType || isRedirect || /^\s*attachment/i.test(header("content-disposition")?.value ?? ""))
+    return undefined;
 
   const charset = parameters.find((parameter) => parameter.startsWith("charset="))?.replace(/^charset=|"/g, "");
   const path = new URL(url).pathname;

@@ -55,7 +55,9 @@ class Engine {
     /** @type {Record<string, (...values: any[]) => unknown>} */
     this.module.callbacks = {
       callFunction: (_asyncify, _context, _this, count, values, id) =>
-        this.#newString(outside[id - 1](count > 0 ? this.#readString(ffi.QTS_ArgvGetJSValueConstPointer(values, 0)) : "")),
+        this.#newString(
+          outside[id - 1](count > 0 ? this.#readString(ffi.QTS_ArgvGetJSValueConstPointer(values, 0)) : ""),
+        ),
       // Each poll is a call out of the engine, which is where the limits are checked.
       shouldInterrupt: () => 0,
       normalizeModule: (_asyncify, _runtime, _context, importer, path) => this.#copyIn(resolveImport(importer, path)),
@@ -146,7 +148,9 @@ class Limits {
       this.check();
       reply = call(isOutermost);
     } catch (error) {
-      this.stopped ||= /call stack|recursion/.test(String(error)) ? "It nested too deeply." : `Its engine failed: ${error}`;
+      this.stopped ||= /call stack|recursion/.test(String(error))
+        ? "It nested too deeply."
+        : `Its engine failed: ${error}`;
     }
     this.depth--;
     if (isOutermost && this.stopped) forgiven += clock() - this.started;
@@ -173,11 +177,13 @@ function clock() {
  * @param {Limits} limits Checked whenever the engine calls out.
  */
 function instantiator(compiled, limits) {
-  const checked = (/** @type {Function} */ call) => (/** @type {unknown[]} */ ...values) => {
-    const result = call(...values);
-    limits.check();
-    return result;
-  };
+  const checked =
+    (/** @type {Function} */ call) =>
+    (/** @type {unknown[]} */ ...values) => {
+      const result = call(...values);
+      limits.check();
+      return result;
+    };
   /** @type {(imports: WebAssembly.Imports, done: (instance: WebAssembly.Instance) => void) => void} */
   const instantiateWasm = (imports, done) => {
     for (const group of Object.values(imports)) {
@@ -194,7 +200,10 @@ function readFiles() {
   const locate = (/** @type {string} */ path) =>
     isContentScript ? chrome.runtime.getURL(path) : new URL(`../${path}`, import.meta.url).href;
   const texts = GUEST_MODULES.map(async (name) => {
-    return /** @type {[string, string]} */ ([`${name}.js`, await (await fetch(locate(`script/guest/${name}.js`))).text()]);
+    return /** @type {[string, string]} */ ([
+      `${name}.js`,
+      await (await fetch(locate(`script/guest/${name}.js`))).text(),
+    ]);
   });
   return Promise.all([
     WebAssembly.compileStreaming(fetch(locate("vendor/quickjs/emscripten-module.wasm"))),

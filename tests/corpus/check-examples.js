@@ -10,7 +10,8 @@ const ONE_SCHEMA = `items additionalProperties unevaluatedItems unevaluatedPrope
   not if then else`.split(/\s+/);
 const SCHEMA_LISTS = ["allOf", "anyOf", "oneOf", "prefixItems"];
 const SCHEMA_MAPS = ["properties", "patternProperties", "dependentSchemas"];
-const ASSERTIONS = `type format enum const pattern multipleOf minimum maximum exclusiveMinimum exclusiveMaximum minLength
+const ASSERTIONS =
+  `type format enum const pattern multipleOf minimum maximum exclusiveMinimum exclusiveMaximum minLength
   maxLength minItems maxItems uniqueItems minContains maxContains minProperties maxProperties
   dependentRequired`.split(/\s+/);
 const HIDING_KEYWORD = { Request: "readOnly", Response: "writeOnly" };
@@ -77,7 +78,9 @@ class Checker {
   /** The properties that do not travel in this direction, and so are not required. */
   hiddenProperties(schema) {
     const properties = this.partsOf(schema).flatMap((part) => Object.entries(part.properties ?? {}));
-    return properties.filter(([, it]) => this.partsOf(it).some((part) => part[this.hidingKeyword])).map(([name]) => name);
+    return properties
+      .filter(([, it]) => this.partsOf(it).some((part) => part[this.hidingKeyword]))
+      .map(([name]) => name);
   }
 
   partsOf(schema, seen = new Set()) {

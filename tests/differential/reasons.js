@@ -104,7 +104,8 @@ export const REASONS = [
   {
     name: "a range is not a Content-Type",
     excuse(ours, theirs) {
-      if (theirs["content-type"]?.includes("*") && /^\w+\/[\w-]+$/.test(ours["content-type"])) theirs["content-type"] = ours["content-type"];
+      if (theirs["content-type"]?.includes("*") && /^\w+\/[\w-]+$/.test(ours["content-type"]))
+        theirs["content-type"] = ours["content-type"];
     },
   },
   {
@@ -124,7 +125,8 @@ export const REASONS = [
   {
     name: "nested deepObject values",
     excuse(ours, theirs, given) {
-      const isNested = ({ value }) => Array.isArray(value) || (isContainer(value) && Object.values(value).some(isContainer));
+      const isNested = ({ value }) =>
+        Array.isArray(value) || (isContainer(value) && Object.values(value).some(isContainer));
       for (const input of inputsOf(given).filter((it) => it.style === "deepObject" && isNested(it))) {
         excuseIf(ours, theirs, input, leaves(input.value));
       }
@@ -142,7 +144,8 @@ export const REASONS = [
   {
     name: "no percent-encoding in multipart",
     excuse(ours, theirs) {
-      if (theirs.parts) theirs.parts = theirs.parts.map((part) => ours.parts?.find((it) => it === part.replaceAll("%20", " ")) ?? part);
+      if (theirs.parts)
+        theirs.parts = theirs.parts.map((part) => ours.parts?.find((it) => it === part.replaceAll("%20", " ")) ?? part);
     },
   },
   {
@@ -171,7 +174,9 @@ export const REASONS = [
     name: "two values with one name",
     excuse(ours, theirs, given) {
       const namesOf = ({ name, value }) => (isContainer(value) && !Array.isArray(value) ? Object.keys(value) : [name]);
-      const names = inputsOf(given).filter((it) => it.in === "query" && it.style !== "deepObject").flatMap(namesOf);
+      const names = inputsOf(given)
+        .filter((it) => it.in === "query" && it.style !== "deepObject")
+        .flatMap(namesOf);
       const isRepeated = (pair) => names.filter((name) => name === pair.split("=")[0]).length > 1;
       if (!theirs.query.every((pair) => ours.query.includes(pair))) return;
       for (const request of [ours, theirs]) request.query = request.query.filter((pair) => !isRepeated(pair));

@@ -44,10 +44,17 @@ async function compare(sent, { file, spec }) {
     if (before !== JSON.stringify([ours, theirs])) uses.set(name, uses.get(name) + 1);
   }
   for (const aspect of new Set([...Object.keys(ours), ...Object.keys(theirs)])) {
-    const only = (one, other) => (Array.isArray(one) && Array.isArray(other) ? one.filter((it) => !other.includes(it)) : one);
+    const only = (one, other) =>
+      Array.isArray(one) && Array.isArray(other) ? one.filter((it) => !other.includes(it)) : one;
     if (isDeepStrictEqual(ours[aspect], theirs[aspect]) || (theirs.error && aspect !== "error")) continue;
     const operation = `${sent.method} ${sent.path}`;
-    failures.push({ file, operation, aspect, ours: only(ours[aspect], theirs[aspect]), theirs: only(theirs[aspect], ours[aspect]) });
+    failures.push({
+      file,
+      operation,
+      aspect,
+      ours: only(ours[aspect], theirs[aspect]),
+      theirs: only(theirs[aspect], ours[aspect]),
+    });
   }
 }
 
@@ -56,7 +63,10 @@ function describe(sent, spec) {
   const resolve = (node, depth = 0) => {
     if (typeof node?.$ref !== "string" || depth > 20) return node;
     const tokens = decodeURIComponent(node.$ref).split("/").slice(1);
-    return resolve(tokens.reduce((at, token) => at?.[token.replaceAll("~1", "/").replaceAll("~0", "~")], spec), depth + 1);
+    return resolve(
+      tokens.reduce((at, token) => at?.[token.replaceAll("~1", "/").replaceAll("~0", "~")], spec),
+      depth + 1,
+    );
   };
   const item = resolve(spec.paths[sent.path]);
   const written = item[sent.method.toLowerCase()] ?? item.additionalOperations[sent.method];
@@ -78,7 +88,8 @@ async function build({ method, path, mediaType, values, operation, parameters, v
   const isSwagger = version === "2.0";
   const options = { parameters: {}, requestContentType: mediaType ?? undefined };
   const isForm = /^(multipart\/form-data|application\/x-www-form-urlencoded)/.test(mediaType);
-  const withFiles = (value) => (Array.isArray(value) ? value.map(withFiles) : value === "<file>" ? new File([value], "file") : value);
+  const withFiles = (value) =>
+    Array.isArray(value) ? value.map(withFiles) : value === "<file>" ? new File([value], "file") : value;
   for (const [key, value] of Object.entries(values)) {
     const [place, name] = key.split(/:(.*)/s);
     const bodyParameter = parameters.findLast((it) => it.in === "body");
@@ -88,10 +99,16 @@ async function build({ method, path, mediaType, values, operation, parameters, v
     else if (isSwagger) options.parameters[`formData.${name}`] = withFiles(value);
     else if (isForm) (options.requestBody ??= {})[name] = withFiles(value);
   }
-  const spec = { [isSwagger ? "swagger" : "openapi"]: version, paths: { [path]: { post: { ...operation, parameters } } } };
+  const spec = {
+    [isSwagger ? "swagger" : "openapi"]: version,
+    paths: { [path]: { post: { ...operation, parameters } } },
+  };
   const { url, headers, body } = SwaggerClient.buildRequest({ spec, operationId: "it", baseURL: BASE, ...options });
   const part = async ([name, value]) => [name, typeof value === "string" ? value : await value.text()];
-  return aspects({ method, url, headers, body: body instanceof FormData ? await Promise.all([...body].map(part)) : body }, mediaType);
+  return aspects(
+    { method, url, headers, body: body instanceof FormData ? await Promise.all([...body].map(part)) : body },
+    mediaType,
+  );
 }
 
 /** A request as the browser would send it. The order of different names means nothing, so lists are sorted by name. */
@@ -102,7 +119,8 @@ function aspects({ url, headers, body }, mediaType) {
   const found = { path: pathname, query: sorted(search.slice(1).split("&")) };
   for (const [name, value] of Object.entries(headers)) found[name.toLowerCase()] = String(value).trim();
   if (Array.isArray(body)) found.parts = sorted(body.map((part) => part.join("=").replaceAll("\r\n", "\n")));
-  else if (typeof body === "string" && /^application\/x-www-form-urlencoded/.test(mediaType)) found.form = sorted(body.split("&"));
+  else if (typeof body === "string" && /^application\/x-www-form-urlencoded/.test(mediaType))
+    found.form = sorted(body.split("&"));
   else if (body != null) found.body = body;
   return found;
 }

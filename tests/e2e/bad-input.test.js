@@ -66,7 +66,12 @@ function specFilledWith(text, address) {
 eachBrowser("bad input", (session) => {
   test("a syntax error shows its line, column, excerpt and cause, with the source a click away", async () => {
     for (const [source, position, cause, excerpt] of [
-      ['{\n  "openapi": "3.0.0",\n  "info": {"title": "é" "version": "1"}\n}', "Line 3, column 25", "Expected ','", '"version"'],
+      [
+        '{\n  "openapi": "3.0.0",\n  "info": {"title": "é" "version": "1"}\n}',
+        "Line 3, column 25",
+        "Expected ','",
+        '"version"',
+      ],
       ["info:\n  title: Pets: the API\nopenapi: 3.0.0\n", "Line 2, column 14", "quote text", "Pets: the API"],
     ]) {
       const page = await session.openSpec(source, { headers: TEXT_PLAIN, state: "error" });
@@ -112,7 +117,12 @@ eachBrowser("bad input", (session) => {
       elements: [...document.body.querySelectorAll("script, iframe, link, style, base, video, img, image")].map(String),
       attributes: [...document.body.querySelectorAll("*")]
         .flatMap((element) => [...element.attributes])
-        .filter(({ name, value }) => /^(on|ping|background)/.test(name) || (name === "style" && value.includes("url(")) || (name === "href" && !/^(https?|mailto):/.test(value)))
+        .filter(
+          ({ name, value }) =>
+            /^(on|ping|background)/.test(name) ||
+            (name === "style" && value.includes("url(")) ||
+            (name === "href" && !/^(https?|mailto):/.test(value)),
+        )
         .map(({ name, value }) => `${name}=${value}`),
     }));
     assert.deepEqual(found, { ran: false, elements: [], attributes: [] });

@@ -9,15 +9,26 @@ const METHODS = ["get", "put", "post", "delete", "options", "head", "patch", "tr
 
 /** The file's operations as an independent parser finds them. */
 function operationsIn(name) {
-  const text = corpus.read(name).toString().replace(/^\uFEFF/, "");
-  const root = name.endsWith(".json") ? JSON.parse(text) : parse(text, { merge: true, uniqueKeys: false, logLevel: "silent" });
-  const follow = (pointer) => pointer.split("/").slice(1).reduce((at, key) => at[decodeURIComponent(key).replaceAll("~1", "/")], root);
+  const text = corpus
+    .read(name)
+    .toString()
+    .replace(/^\uFEFF/, "");
+  const root = name.endsWith(".json")
+    ? JSON.parse(text)
+    : parse(text, { merge: true, uniqueKeys: false, logLevel: "silent" });
+  const follow = (pointer) =>
+    pointer
+      .split("/")
+      .slice(1)
+      .reduce((at, key) => at[decodeURIComponent(key).replaceAll("~1", "/")], root);
   const paths = Object.entries(root.paths ?? {}).filter(([path]) => !path.startsWith("x-"));
-  const labels = [...paths, ...Object.entries({ ...root.webhooks, ...root["x-webhooks"] })].flatMap(([path, written]) => {
-    const item = { ...(written?.$ref && follow(written.$ref)), ...written };
-    const methods = METHODS.filter((method) => item[method]).map((method) => method.toUpperCase());
-    return [...methods, ...Object.keys(item.additionalOperations ?? {})].map((method) => `${method} ${path}`);
-  });
+  const labels = [...paths, ...Object.entries({ ...root.webhooks, ...root["x-webhooks"] })].flatMap(
+    ([path, written]) => {
+      const item = { ...(written?.$ref && follow(written.$ref)), ...written };
+      const methods = METHODS.filter((method) => item[method]).map((method) => method.toUpperCase());
+      return [...methods, ...Object.keys(item.additionalOperations ?? {})].map((method) => `${method} ${path}`);
+    },
+  );
   return labels.sort();
 }
 
@@ -38,7 +49,9 @@ eachBrowser("the corpus", (session) => {
       const page = await session.openSpec(corpus.read(name), { headers });
       const found = await until(() => page.evaluate(scrollThrough), `all of ${name}`);
       assert.deepEqual(found.sort(), operationsIn(name), name);
-      await page.$eval("[data-operation] h3 button", (button) => button.click()).catch(() => assert.deepEqual(found, []));
+      await page
+        .$eval("[data-operation] h3 button", (button) => button.click())
+        .catch(() => assert.deepEqual(found, []));
       if (found.length > 0) await until(() => page.$(".sl-operation-body"), `an open operation of ${name}`);
       await page.close();
     }
@@ -50,7 +63,9 @@ function drawEverything() {
   const waiting = document.querySelector("main .sl-placeholder");
   waiting?.scrollIntoView();
   const isDone = !waiting && !document.querySelector('[data-part="progress"]');
-  return isDone && [...document.querySelectorAll('[data-part="fallback"], [data-part="crash"]')].map((it) => it.textContent);
+  return (
+    isDone && [...document.querySelectorAll('[data-part="fallback"], [data-part="crash"]')].map((it) => it.textContent)
+  );
 }
 
 /** Drawing all of a larger spec takes minutes. The native corpus tests open every part of those. */
@@ -61,7 +76,9 @@ function defineFixtures(session) {
     await session.importSettings({ docExpansion: "full", defaultModelsExpandDepth: 3, showExtensions: true });
     session.server.folder("/corpus/", corpus.path(""));
     const isSpec = (text) => /^\W*(openapi|swagger)\W+[23]/m.test(text);
-    const names = corpus.files("swagger-ui-fixtures").filter((name) => isSpec(corpus.read(name)) && corpus.read(name).length < MAX_BYTES_OPENED_WHOLE);
+    const names = corpus
+      .files("swagger-ui-fixtures")
+      .filter((name) => isSpec(corpus.read(name)) && corpus.read(name).length < MAX_BYTES_OPENED_WHOLE);
     assert.ok(names.length > 90, String(names.length));
     const page = await session.newPage();
     for (const name of names) {

@@ -26,11 +26,16 @@ eachBrowser("detection", (session) => {
   async function visit(page, url) {
     const previous = await page.evaluate(() => performance.timeOrigin);
     await page.evaluate((url) => void setTimeout(() => (location.href = url)), url);
-    await until(() => page.evaluate((it) => performance.timeOrigin !== it && document.readyState === "complete", previous));
+    await until(() =>
+      page.evaluate((it) => performance.timeOrigin !== it && document.readyState === "complete", previous),
+    );
   }
 
   async function assertLeftAlone(page, text) {
-    await until(() => page.evaluate((text) => document.body.checkVisibility() && document.body.innerText.includes(text), text), text);
+    await until(
+      () => page.evaluate((text) => document.body.checkVisibility() && document.body.innerText.includes(text), text),
+      text,
+    );
     const traces = await page.evaluate(() => [
       document.documentElement.getAttributeNames(),
       document.body.getAttributeNames(),
@@ -40,7 +45,10 @@ eachBrowser("detection", (session) => {
   }
 
   test("a spec renders from the one response, however it is served", async () => {
-    const versionLast = JSON.stringify({ "x-pad": "é".repeat(3e6), ...titled(), openapi: undefined }).replace(/}$/, ',"openapi":"3.0.0"}');
+    const versionLast = JSON.stringify({ "x-pad": "é".repeat(3e6), ...titled(), openapi: undefined }).replace(
+      /}$/,
+      ',"openapi":"3.0.0"}',
+    );
     const rows = [
       ["/v3/api-docs", "application/json", JSON_TEXT],
       ["/any-name", "application/json", JSON_TEXT, {}, isFirefox],
@@ -55,7 +63,13 @@ eachBrowser("detection", (session) => {
       ["/strict", "text/plain", YAML_TEXT, { "content-security-policy": STRICT }, !isFirefox],
       ["/sandbox", "text/plain", YAML_TEXT, { "content-security-policy": `${STRICT}; sandbox` }, true],
       ["/sandbox-only", "text/plain", YAML_TEXT, { "content-security-policy": "sandbox" }, true],
-      ["/large-strict", "application/json", versionLast.replace("é", "🐾".repeat(1e6)), { "content-security-policy": STRICT }, true],
+      [
+        "/large-strict",
+        "application/json",
+        versionLast.replace("é", "🐾".repeat(1e6)),
+        { "content-security-policy": STRICT },
+        true,
+      ],
       ["/large", "text/plain", versionLast],
     ];
     const page = await session.newPage();
@@ -72,11 +86,16 @@ eachBrowser("detection", (session) => {
 
   test("a spec that comes from the cache renders too", async () => {
     const page = await session.newPage();
-    for (const [type, body] of [["application/json", JSON_TEXT], ["application/yaml", YAML_TEXT]]) {
+    for (const [type, body] of [
+      ["application/json", JSON_TEXT],
+      ["application/yaml", YAML_TEXT],
+    ]) {
       for (const caching of ["max-age=600", "no-cache"]) {
         const headers = { "content-type": type, "cache-control": caching, etag: '"1"' };
         const unchanged = { status: 304, headers: { "content-type": null } };
-        const url = session.server.route(`/${type}/${caching}`, (it) => (it.headers["if-none-match"] ? unchanged : { body, headers }));
+        const url = session.server.route(`/${type}/${caching}`, (it) =>
+          it.headers["if-none-match"] ? unchanged : { body, headers },
+        );
         for (const time of ["first", "second"]) {
           await visit(page, serve("/between.html", "text/html", "<p>between"));
           await visit(page, url);
@@ -93,7 +112,12 @@ eachBrowser("detection", (session) => {
       ["/legacy-json", "application/json", Buffer.from(JSON.stringify(titled("Café")), "latin1"), "Café"],
       ["/unmarked-utf-16", "application/json", Buffer.from(JSON_TEXT, "utf16le"), TITLE],
       ["/wrong-multibyte", "text/plain; charset=shift_jis", YAML_TEXT, TITLE],
-      ["/right-multibyte", "text/plain; charset=shift_jis", Buffer.from(stringify(titled("XY")).replace("XY", "\x93\xfa\x96\x7b"), "latin1"), "日本"],
+      [
+        "/right-multibyte",
+        "text/plain; charset=shift_jis",
+        Buffer.from(stringify(titled("XY")).replace("XY", "\x93\xfa\x96\x7b"), "latin1"),
+        "日本",
+      ],
     ];
     const page = await session.newPage();
     for (const [path, type, body, title] of rows) {
@@ -108,7 +132,13 @@ eachBrowser("detection", (session) => {
       ["/page.html", "text/html", `<pre>${YAML_TEXT}</pre>`, "openapi: 3.1.0"],
       ["/notes.txt", "text/plain", "We like openapi: 3 is good.", "We like"],
       ["/tool.txt", "text/plain", "openapi: 3.0.0\noutput: here", "output: here"],
-      ["/tool-strict.txt", "text/plain", "openapi: 3.0.0\noutput: there", "output: there", { "content-security-policy": STRICT }],
+      [
+        "/tool-strict.txt",
+        "text/plain",
+        "openapi: 3.0.0\noutput: there",
+        "output: there",
+        { "content-security-policy": STRICT },
+      ],
       ["/compose.yaml", "application/yaml", "services: {}", "services"],
     ];
     const page = await session.newPage();
@@ -118,7 +148,10 @@ eachBrowser("detection", (session) => {
       assert.equal(session.server.requestsTo(path).length, 1, path);
     }
 
-    for (const [path, body] of [["/data.json", '{"plain": 1}'], ["/package.json", '{"uses": {"swagger": "2.0.1"}}']]) {
+    for (const [path, body] of [
+      ["/data.json", '{"plain": 1}'],
+      ["/package.json", '{"uses": {"swagger": "2.0.1"}}'],
+    ]) {
       await visit(page, serve(path, "application/json", body));
       if (isFirefox) await waitForText(page, ".treeTable", path === "/data.json" ? "plain" : "swagger");
       else await assertLeftAlone(page, body);
@@ -203,7 +236,10 @@ eachBrowser("detection", (session) => {
 
     await page.bringToFront();
     const url = other.route("/typed.yaml", reply("application/yaml"));
-    assert.equal(String((await session.download(() => page.evaluate((url) => void (location.href = url), url))).body), YAML_TEXT);
+    assert.equal(
+      String((await session.download(() => page.evaluate((url) => void (location.href = url), url))).body),
+      YAML_TEXT,
+    );
     await visit(page, other.route("/strict", reply("text/plain", { "content-security-policy": STRICT })));
     await assertLeftAlone(page, "operationId");
     await visit(page, other.route("/on/spec.yaml", reply("application/octet-stream")));
@@ -215,7 +251,10 @@ eachBrowser("detection", (session) => {
   test("a local file renders", { skip: isFirefox && "Firefox gives a temporary add-on no file access" }, async (t) => {
     const folder = await mkdtemp(join(tmpdir(), "speclens-files-"));
     t.after(() => rm(folder, { recursive: true }));
-    for (const [name, text] of [["spec.json", JSON_TEXT], ["spec.yaml", YAML_TEXT]]) {
+    for (const [name, text] of [
+      ["spec.json", JSON_TEXT],
+      ["spec.yaml", YAML_TEXT],
+    ]) {
       await writeFile(join(folder, name), text);
       const page = await session.openViewer(pathToFileURL(join(folder, name)).href);
       assert.equal(await page.title(), TITLE);

@@ -3,7 +3,12 @@ import { test } from "node:test";
 
 import { click, eachBrowser, fill, spec, textOf, until, waitForText } from "./support/index.js";
 
-const operation = (tag, operationId) => ({ tags: [tag], operationId, "x-owner": "billing", responses: { 200: { description: "OK" } } });
+const operation = (tag, operationId) => ({
+  tags: [tag],
+  operationId,
+  "x-owner": "billing",
+  responses: { 200: { description: "OK" } },
+});
 
 const SHOP = spec({
   info: { title: "Shop", version: "1", description: '```json\n{"a": 1}\n```' },
@@ -35,7 +40,10 @@ eachBrowser("display options", (session) => {
     assert.deepEqual(await valuesOf(page, "data-operation"), ["POST /z", "PUT /a", "GET /m", "GET /p", "GET /u"]);
     await click(page, '[data-operation="POST /z"] h3 button');
     await waitForText(page, '[data-operation="POST /z"]', "OK");
-    assert.equal(await countOf(page, '[data-part="operation-id"], [data-part="extensions"], [data-part="spec-switcher"]'), 0);
+    assert.equal(
+      await countOf(page, '[data-part="operation-id"], [data-part="extensions"], [data-part="spec-switcher"]'),
+      0,
+    );
     assert.equal(await styleOf(page, ".sl-markdown .sl-key", "color"), "rgb(173, 229, 252)");
     await fill(page, '[data-part="filter"]', "ts");
     await expectTags(page, ["Pets", "accounts"]);
@@ -63,7 +71,10 @@ eachBrowser("display options", (session) => {
 
   test("a sorter by method, maxDisplayedTags, no filter, no deep links, no highlighting, BaseLayout", async () => {
     const options = { operationsSorter: "method", maxDisplayedTags: 1, filter: false, deepLinking: false };
-    const page = await openWith({ ...options, syntaxHighlight: false, layout: "BaseLayout" }, { fragment: "/Pets/getP" });
+    const page = await openWith(
+      { ...options, syntaxHighlight: false, layout: "BaseLayout" },
+      { fragment: "/Pets/getP" },
+    );
     assert.deepEqual(await valuesOf(page, "data-operation"), ["GET /m", "POST /z", "PUT /a"]);
     assert.equal(await countOf(page, '[data-part="filter"], .sl-key, .sl-topbar, .sl-operation-body'), 0);
     await click(page, '[data-operation="GET /m"] h3 button');
@@ -81,10 +92,17 @@ eachBrowser("display options", (session) => {
 
   test("urls makes a switcher, with urls.primaryName first", async () => {
     const other = session.server.route("/v2.json", { body: spec({ info: { title: "Second", version: "2" } }) });
-    const urls = [{ name: "One", url: "/v1.json" }, { name: "Two", url: other }];
+    const urls = [
+      { name: "One", url: "/v1.json" },
+      { name: "Two", url: other },
+    ];
     const page = await openWith({ urls, "urls.primaryName": "Two" }, { path: "/v1.json" });
     const select = '[data-part="spec-switcher"] select';
-    assert.deepEqual(await page.$eval(select, (it) => [it.value, ...[...it.options].map(({ text }) => text)]), ["One", "Two", "One"]);
+    assert.deepEqual(await page.$eval(select, (it) => [it.value, ...[...it.options].map(({ text }) => text)]), [
+      "One",
+      "Two",
+      "One",
+    ]);
     await fill(page, select, "Two");
     await waitForText(page, "main h1", "Second");
     assert.equal(await textOf(page, '[data-part="spec-url"]'), other);

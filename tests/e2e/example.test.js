@@ -12,6 +12,9 @@ eachBrowser("the example that cargo xtask run shows", (session) => {
 
     await click(page, '[data-operation="GET /plants"] [data-action="execute"]');
     await waitForText(page, '[data-part="response-body"]', "Meyer lemon");
-    assert.match(await waitForText(page, '[data-part="problems-summary"][data-state="done"]', /\S/), /No problems found/);
+    assert.match(
+      await waitForText(page, '[data-part="problems-summary"][data-state="done"]', /\S/),
+      /No problems found/,
+    );
   });
 });

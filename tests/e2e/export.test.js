@@ -28,6 +28,9 @@ eachBrowser("export", (session) => {
 
     await click(page, '[data-action="copy-markdown"]');
     await until(() => page.$('[data-action="copy-markdown"][title="Copied"]'), "the confirmation");
-    assert.match(await session.clipboard(), /^# List orders\n\n`GET \/orders`\n[^]*```json\n\{\n {2}"id": 9007199254740993\n/);
+    assert.match(
+      await session.clipboard(),
+      /^# List orders\n\n`GET \/orders`\n[^]*```json\n\{\n {2}"id": 9007199254740993\n/,
+    );
   });
 });

@@ -4,7 +4,10 @@ import { test } from "node:test";
 import { click, corpus, eachBrowser, spec, until, waitForText } from "./support/index.js";
 
 const returning = (operationId, $ref) => ({
-  get: { operationId, responses: { 200: { description: "OK", content: { "application/json": { schema: { $ref } } } } } },
+  get: {
+    operationId,
+    responses: { 200: { description: "OK", content: { "application/json": { schema: { $ref } } } } },
+  },
 });
 const withField = (name, schema) => ({ body: { type: "object", properties: { [name]: schema } } });
 
@@ -14,28 +17,47 @@ eachBrowser("specs of several files", (session) => {
     server.route("/api/paths/a.json", { body: returning("a", "../../common/a.json") });
     server.route("/common/a.json", withField("fromA", { $ref: "./b.json" }));
     server.route("/common/b.json", withField("fromB", { $ref: "a.json" }));
-    const paths = { "/a": { $ref: "paths/a.json" }, "/b": returning("b", "/common/b.json"), "/c": returning("c", "gone.json") };
+    const paths = {
+      "/a": { $ref: "paths/a.json" },
+      "/b": returning("b", "/common/b.json"),
+      "/c": returning("c", "gone.json"),
+    };
     const page = await session.openSpec(spec({ paths }), { path: "/api/root.json" });
     await until(() => page.$('[data-part="problems-summary"][data-state="done"]'), "the problems");
     assert.deepEqual(server.requestsTo("/common/a.json"), []);
 
-    for (const [path, text] of [["/a", "fromB"], ["/b", "fromA"], ["/c", "status 404"]]) {
+    for (const [path, text] of [
+      ["/a", "fromB"],
+      ["/b", "fromA"],
+      ["/c", "status 404"],
+    ]) {
       await click(page, `[data-operation="GET ${path}"] h3 button`);
       await waitForText(page, `[data-operation="GET ${path}"]`, text);
     }
-    const counts = ["/api/paths/a.json", "/common/a.json", "/common/b.json"].map((path) => server.requestsTo(path).length);
+    const counts = ["/api/paths/a.json", "/common/a.json", "/common/b.json"].map(
+      (path) => server.requestsTo(path).length,
+    );
     assert.deepEqual(counts, [1, 1, 1]);
   });
 
   test("a file is read in the charset that its server declares", async () => {
-    const body = Buffer.concat([Buffer.from("get: { summary: "), Buffer.from([0x93, 0xfa, 0x96, 0x7b]), Buffer.from(" }")]);
-    const $ref = session.server.route("/japanese.yaml", { body, headers: { "content-type": "text/yaml; charset=shift_jis" } });
+    const body = Buffer.concat([
+      Buffer.from("get: { summary: "),
+      Buffer.from([0x93, 0xfa, 0x96, 0x7b]),
+      Buffer.from(" }"),
+    ]);
+    const $ref = session.server.route("/japanese.yaml", {
+      body,
+      headers: { "content-type": "text/yaml; charset=shift_jis" },
+    });
     await waitForText(await session.openSpec(spec({ paths: { "/a": { $ref } } })), '[data-operation="GET /a"]', "日本");
   });
 
   test("a file on another origin loads only after a grant", async () => {
     const elsewhere = await session.startServer();
-    const page = await session.openSpec(spec({ paths: { "/far": { $ref: elsewhere.route("/far.json", { body: returning("far", "#/x") }) } } }));
+    const page = await session.openSpec(
+      spec({ paths: { "/far": { $ref: elsewhere.route("/far.json", { body: returning("far", "#/x") }) } } }),
+    );
     await waitForText(page, ".sl-offer", elsewhere.origin);
     assert.deepEqual(elsewhere.requests, []);
     await click(page, '[data-action="allow-files"]');

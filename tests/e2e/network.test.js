@@ -14,7 +14,14 @@ eachBrowser("sending and grants", (session) => {
     // The window may close before the click is acknowledged.
     if (action === "close") await prompt.close();
     else await click(prompt, `[data-action="${action}"]`).catch(() => {});
-    await until(() => currentUrl(prompt).then(() => false, () => true), "the prompt to close");
+    await until(
+      () =>
+        currentUrl(prompt).then(
+          () => false,
+          () => true,
+        ),
+      "the prompt to close",
+    );
   }
 
   test("headers that pages may not set reach their own request only, and their rules are removed", async () => {
@@ -37,7 +44,10 @@ eachBrowser("sending and grants", (session) => {
     assert.deepEqual([own["user-agent"], Buffer.from(own["x-name"], "latin1").toString()], ["mine", "é"]);
     assert.match(received("second").headers["user-agent"], /^Mozilla/);
 
-    assert.deepEqual([first.status, first.status_text, first.body, first.unsent_headers], [201, "Created", "made", ["TE"]]);
+    assert.deepEqual(
+      [first.status, first.status_text, first.body, first.unsent_headers],
+      [201, "Created", "made", ["TE"]],
+    );
     const values = (wanted) => first.headers.filter(([name]) => name === wanted).map(([, value]) => value);
     assert.deepEqual([values("set-cookie"), values("x-own")], [["a=1; Path=/x", "b=2; Path=/x"], ["yes"]]);
     await until(() => page.evaluate(async () => (await chrome.declarativeNetRequest.getSessionRules()).length === 0));
@@ -60,7 +70,10 @@ eachBrowser("sending and grants", (session) => {
     const failure = async (url, request) => (await send(page, url, request)).failure.Other;
     const reset = session.server.route("/reset", (_request, response) => void response.destroy());
     assert.match(await failure(reset), /closed the connection/);
-    assert.match(await failure(session.server.route("/loop", { status: 302, headers: { location: "/loop" } })), /20 times/);
+    assert.match(
+      await failure(session.server.route("/loop", { status: 302, headers: { location: "/loop" } })),
+      /20 times/,
+    );
     assert.match(await failure(events, { body: "x" }), /cannot send a body with GET/);
     assert.match(await failure(events, { headers: { "X-A": "1\r\nX-B: 2" } }), /does not allow/);
     assert.match(await failure("file:///spec.yaml", { purpose: "Document" }), /Only a local spec/);
@@ -87,7 +100,10 @@ eachBrowser("sending and grants", (session) => {
     assert.deepEqual([both[0].body, both[1].body], ["reached", "reached"]);
     // Cookies ignore the port, so the browser has one for this origin too.
     await send(first, url, { with_credentials: true });
-    assert.deepEqual(other.requests.map(({ headers }) => headers.cookie), [undefined, undefined, "login=1"]);
+    assert.deepEqual(
+      other.requests.map(({ headers }) => headers.cookie),
+      [undefined, undefined, "login=1"],
+    );
 
     const claim = { spec: session.server.url("/first.json"), sender: { url: await currentUrl(first) } };
     assert.deepEqual((await send(second, url, { purpose: "Document", ...claim })).failure, refusal);
@@ -139,7 +155,10 @@ eachBrowser("sending and grants", (session) => {
     const other = await session.startServer();
     const $ref = other.route("/path.json", { body: { get: { summary: "From afar", responses: {} } } });
     const location = other.route("/behind.json", { body: { get: { summary: "Redirected", responses: {} } } });
-    const paths = { "/far": { $ref }, "/near": { $ref: session.server.route("/near.json", { status: 302, headers: { location } }) } };
+    const paths = {
+      "/far": { $ref },
+      "/near": { $ref: session.server.route("/near.json", { status: 302, headers: { location } }) },
+    };
     const page = await session.openSpec(spec({ paths }), { path: "/openapi.json" });
     await waitForText(page, '[data-action="allow-files"]', "Allow");
     assert.deepEqual(other.requests, []);

@@ -119,7 +119,12 @@ eachBrowser("OAuth", (session) => {
     const id = {
       type: "oauth2",
       oauth2MetadataUrl: provider.server.url("/.well-known/oauth-authorization-server"),
-      flows: { authorizationCode: flow, implicit: flow, clientCredentials: { scopes: SCOPES }, deviceAuthorization: flow },
+      flows: {
+        authorizationCode: flow,
+        implicit: flow,
+        clientCredentials: { scopes: SCOPES },
+        deviceAuthorization: flow,
+      },
     };
     const page = await openInPage(session, securedSpec({ id }, SECURITY), "flows");
     const tokenSent = async () => {

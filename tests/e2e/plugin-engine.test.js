@@ -5,7 +5,8 @@ import { readFile } from "node:fs/promises";
 import { test } from "node:test";
 
 // Node's own `fetch` reads no files.
-globalThis.fetch = async (url) => new Response(await readFile(new URL(url)), { headers: { "content-type": "application/wasm" } });
+globalThis.fetch = async (url) =>
+  new Response(await readFile(new URL(url)), { headers: { "content-type": "application/wasm" } });
 const { inspectPlugin } = await import("../../dist/chrome/script/inspect.js");
 
 const inspect = async (source) => JSON.parse(await inspectPlugin(source));
@@ -14,20 +15,62 @@ const PRELUDE = `import Im, { List, Map, fromJS, is } from "immutable"; import {
 
 test("the library gives the same results as its models", async () => {
   const cases = {
-    "[map.size, map.get('a'), map.get('x', 0), map.has('b'), map.first(), map.last(), map.isEmpty()]": [2, 1, 0, true, 2, 1, false],
+    "[map.size, map.get('a'), map.get('x', 0), map.has('b'), map.first(), map.last(), map.isEmpty()]": [
+      2,
+      1,
+      0,
+      true,
+      2,
+      1,
+      false,
+    ],
     "[map.set('c', 3).keySeq(), map.delete('b'), map]": [["b", "a", "c"], { a: 1 }, { b: 2, a: 1 }],
     "[map.update('x', 5, (it) => it + 1).get('x'), map.merge({ a: 9 }, Map({ z: 0 }))]": [6, { b: 2, a: 9, z: 0 }],
-    "[Map().setIn(['a', 'b'], 1), fromJS({ a: [{ b: 1 }] }).getIn(['a', 0, 'b']), map.hasIn(['a', 'b'])]": [{ a: { b: 1 } }, 1, false],
+    "[Map().setIn(['a', 'b'], 1), fromJS({ a: [{ b: 1 }] }).getIn(['a', 0, 'b']), map.hasIn(['a', 'b'])]": [
+      { a: { b: 1 } },
+      1,
+      false,
+    ],
     "map.map((value, key) => key + value).valueSeq().join('|')": "b2|a1",
-    "[map.sortBy((_, key) => key).entrySeq(), map.filterNot((it) => it > 1), map.toArray()]": [[["a", 1], ["b", 2]], { a: 1 }, [["b", 2], ["a", 1]]],
-    "[list.get(-1), list.push(4).size, list.delete(0), list.sort(), list.reverse(), list.slice(1).get(0)]": [2, 4, [1, 2], [1, 2, 3], [2, 1, 3], 1],
+    "[map.sortBy((_, key) => key).entrySeq(), map.filterNot((it) => it > 1), map.toArray()]": [
+      [
+        ["a", 1],
+        ["b", 2],
+      ],
+      { a: 1 },
+      [
+        ["b", 2],
+        ["a", 1],
+      ],
+    ],
+    "[list.get(-1), list.push(4).size, list.delete(0), list.sort(), list.reverse(), list.slice(1).get(0)]": [
+      2,
+      4,
+      [1, 2],
+      [1, 2, 3],
+      [2, 1, 3],
+      1,
+    ],
     "[list.concat(list, [7]).count(), list.indexOf(1), list.includes(5), list.find((it) => it < 3)]": [7, 1, false, 1],
     "[list.reduce((a, b) => a + b), list.reduce((a, b) => a + b, 'x'), list.every((it) => it > 1)]": [6, "x312", false],
-    "[is(fromJS({ a: [1] }), fromJS({ a: [1] })), is(map, list), Map.isMap(list), List.isList(list)]": [true, false, false, true],
+    "[is(fromJS({ a: [1] }), fromJS({ a: [1] })), is(map, list), Map.isMap(list), List.isList(list)]": [
+      true,
+      false,
+      false,
+      true,
+    ],
     "Array.isArray(fromJS({ a: [1] }).toJS().a)": true,
     "((select) => select(Map({ a: 1 })) === select(map))(createSelector((it) => it.get('a'), (a) => ({ a })))": true,
-    "[new URL('../b?q', 'https://a.test:8/x/y').href, atob(btoa('é')), typeof PropTypes.shape({}).isRequired]": ["https://a.test:8/b?q", "é", "function"],
-    "React.cloneElement(React.createElement('p', { key: 1, id: 'a' }, 'x'), { id: 'b' })": { type: "p", key: "1", props: { id: "b", children: "x" } },
+    "[new URL('../b?q', 'https://a.test:8/x/y').href, atob(btoa('é')), typeof PropTypes.shape({}).isRequired]": [
+      "https://a.test:8/b?q",
+      "é",
+      "function",
+    ],
+    "React.cloneElement(React.createElement('p', { key: 1, id: 'a' }, 'x'), { id: 'b' })": {
+      type: "p",
+      key: "1",
+      props: { id: "b", children: "x" },
+    },
   };
   const { error } = await inspect(`${PRELUDE} throw new Error(JSON.stringify([${Object.keys(cases)}]));`);
   assert.deepEqual(JSON.parse(error.message), Object.values(cases));
@@ -52,7 +95,10 @@ test("a mistake is named, with its line", async () => {
   await check("export default 7;", /7 is neither/);
   await check("await new Promise(() => {});", /never finished/);
   await check("export default {}; export const settings = [{ name: 'a', type: 'date' }];", /a type that is one of/);
-  await check("export default {}; export const settings = [{ name: 'a', type: 'number', default: '1' }];", /must be a number/);
+  await check(
+    "export default {}; export const settings = [{ name: 'a', type: 'number', default: '1' }];",
+    /must be a number/,
+  );
 });
 
 test("no way of running on escapes the limits", async () => {
@@ -68,5 +114,7 @@ test("no way of running on escapes the limits", async () => {
 
 test("declared settings reach the options page", async () => {
   const settings = [{ name: "mode", type: "string", label: "Mode", enum: ["a", "b"], default: "a", secret: false }];
-  assert.deepEqual(await inspect(`export default {}; export const settings = ${JSON.stringify(settings)};`), { settings });
+  assert.deepEqual(await inspect(`export default {}; export const settings = ${JSON.stringify(settings)};`), {
+    settings,
+  });
 });

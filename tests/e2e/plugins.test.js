@@ -8,11 +8,21 @@ import { assertAccessible, click, eachBrowser, fill, spec, textOf, until, waitFo
 
 const read = (path) => readFileSync(new URL(path, import.meta.url), "utf8");
 const examples = Object.fromEntries(
-  Array.from(read("../../docs/plugins.md").matchAll(/```js\n(?:\/\/ (\S+))?.*?\n(.*?)```/gs), ([, name, source]) => [name, source]),
+  Array.from(read("../../docs/plugins.md").matchAll(/```js\n(?:\/\/ (\S+))?.*?\n(.*?)```/gs), ([, name, source]) => [
+    name,
+    source,
+  ]),
 );
-const own = Object.fromEntries(["guarded", "requests", "state", "state-user", "unsafe", "workbench"].map((name) => [name, read(`plugins/${name}.js`)]));
-const wrapInfo = (render) => `export default { wrapComponents: { info: (Original) => function Self(props) { ${render} } } };`;
-const onClick = (code) => `export default { wrapComponents: { FilterContainer: (Original) => () => [React.createElement("button", { id: "go", onClick: async () => {${code}} }, "Go"), React.createElement(Original)] } };`;
+const own = Object.fromEntries(
+  ["guarded", "requests", "state", "state-user", "unsafe", "workbench"].map((name) => [
+    name,
+    read(`plugins/${name}.js`),
+  ]),
+);
+const wrapInfo = (render) =>
+  `export default { wrapComponents: { info: (Original) => function Self(props) { ${render} } } };`;
+const onClick = (code) =>
+  `export default { wrapComponents: { FilterContainer: (Original) => () => [React.createElement("button", { id: "go", onClick: async () => {${code}} }, "Go"), React.createElement(Original)] } };`;
 
 /** Each with its source, and what the notice says. */
 const FAILING = {
@@ -22,10 +32,19 @@ const FAILING = {
   misspelt: ["export default { component: {} };", /cannot have "component"/],
   memory: ["export default () => { try { new ArrayBuffer(15e7); } catch {} };", /more than 128 MB/],
   endless: [wrapInfo("for (;;) try { for (;;); } catch {}"), /more than 2 seconds/],
-  recursive: [`export default { wrapComponents: { Logo: () => function Self() { return React.createElement(Self); } } };`, /nested more than 64 deep/],
+  recursive: [
+    `export default { wrapComponents: { Logo: () => function Self() { return React.createElement(Self); } } };`,
+    /nested more than 64 deep/,
+  ],
   wide: [`export default { components: { Download: () => Array(50_001).fill(0) } };`, /more than 50000 elements/],
-  calls: [`export default { statePlugins: { a: { actions: { go: () => (system) => system.aActions.go() } } }, afterLoad: (system) => system.aActions.go() };`, /nested more than 24 deep/],
-  layout: [`export default { components: { Mine() { throw new Error("no layout"); } } }; export const config = { layout: "Mine" };`, /no layout \(line 1\)/],
+  calls: [
+    `export default { statePlugins: { a: { actions: { go: () => (system) => system.aActions.go() } } }, afterLoad: (system) => system.aActions.go() };`,
+    /nested more than 24 deep/,
+  ],
+  layout: [
+    `export default { components: { Mine() { throw new Error("no layout"); } } }; export const config = { layout: "Mine" };`,
+    /no layout \(line 1\)/,
+  ],
   sorter: [`export const config = { tagsSorter() { throw "no order"; } };`, /no order/],
 };
 const LATER = {
@@ -34,26 +53,45 @@ const LATER = {
 };
 const SILENT = `const kept = []; export const config = { requestInterceptor: () => new Promise((resolve) => kept.push(resolve)) };`;
 const WRAPPERS = Object.fromEntries(
-  ["one", "two"].map((name) => [name, wrapInfo(`return [React.createElement("p", { className: "wrapper" }, "${name}"), React.createElement(Original, props)];`)]),
+  ["one", "two"].map((name) => [
+    name,
+    wrapInfo(
+      `return [React.createElement("p", { className: "wrapper" }, "${name}"), React.createElement(Original, props)];`,
+    ),
+  ]),
 );
 const SHIPPED = ["multi-phrase-filter", "date-time-pickers", "node-snippet", "login-token"];
 
-const get = (operationId, tag, fields) => ({ get: { operationId, tags: [tag], responses: { 200: { description: "OK" } }, ...fields } });
+const get = (operationId, tag, fields) => ({
+  get: { operationId, tags: [tag], responses: { 200: { description: "OK" } }, ...fields },
+});
 const query = (name, schema) => ({ name, in: "query", schema: { type: "string", ...schema } });
-const PATHS = { "/a": get("first", "ants"), "/b": get("locked", "ants"), "/c": get("third", "Bees"), "/d": get("fourth", "cats") };
+const PATHS = {
+  "/a": get("first", "ants"),
+  "/b": get("locked", "ants"),
+  "/c": get("third", "Bees"),
+  "/d": get("fourth", "cats"),
+};
 const NOTICES = '[data-part="plugin-notices"]';
 const STRICT_POLICY = { "content-security-policy": "default-src 'none'" };
-const all = (page, selector, name) => page.$$eval(selector, (found, name) => found.map((it) => (name ? it.getAttribute(name) : it.textContent)), name);
-const expectAll = (page, selector, name, expected) => until(async () => (assert.deepEqual(await all(page, selector, name), expected), true), selector);
+const all = (page, selector, name) =>
+  page.$$eval(selector, (found, name) => found.map((it) => (name ? it.getAttribute(name) : it.textContent)), name);
+const expectAll = (page, selector, name, expected) =>
+  until(async () => (assert.deepEqual(await all(page, selector, name), expected), true), selector);
 
 eachBrowser("plugins", (session) => {
   let elsewhere;
-  const open = (site, fields, options) => session.openSpec(spec({ paths: PATHS, ...fields }), { path: `/${site}/openapi.json`, ...options });
-  const execute = (page, path) => session.server.nextRequest(path, () => click(page, `[data-operation$=" ${path}"] [data-action="execute"]`));
+  const open = (site, fields, options) =>
+    session.openSpec(spec({ paths: PATHS, ...fields }), { path: `/${site}/openapi.json`, ...options });
+  const execute = (page, path) =>
+    session.server.nextRequest(path, () => click(page, `[data-operation$=" ${path}"] [data-action="execute"]`));
   const openOperation = (page, path) => click(page, `[data-operation$=" ${path}"] h3 button`);
   const chooseSnippet = async (page, title) => {
     const chooser = await until(() => page.$('select[aria-label="Snippet language"]'), "the snippet languages");
-    const value = await chooser.evaluate((select, title) => [...select.options].find((it) => it.text === title).value, title);
+    const value = await chooser.evaluate(
+      (select, title) => [...select.options].find((it) => it.text === title).value,
+      title,
+    );
     await fill(page, 'select[aria-label="Snippet language"]', value);
   };
 
@@ -61,7 +99,11 @@ eachBrowser("plugins", (session) => {
     elsewhere = await session.startServer();
     const failing = Object.fromEntries(Object.entries(FAILING).map(([name, [source]]) => [name, source]));
     const sources = Object.entries({ ...examples, ...own, ...failing, ...LATER, ...WRAPPERS, silent: SILENT });
-    const chosen = { "trace-header": { header: "X-Team", value: "first" }, requests: { elsewhere: elsewhere.origin }, unsafe: { elsewhere: elsewhere.origin } };
+    const chosen = {
+      "trace-header": { header: "X-Team", value: "first" },
+      requests: { elsewhere: elsewhere.origin },
+      unsafe: { elsewhere: elsewhere.origin },
+    };
     const site = (name, plugins, options) => [
       `${session.server.origin}/${name}/*`,
       { ...options, plugins: Object.fromEntries(plugins.map((plugin) => [plugin, { enabled: true }])) },
@@ -84,7 +126,14 @@ eachBrowser("plugins", (session) => {
   });
 
   test("the manual's examples work, under the strictest page policy too", async () => {
-    assert.deepEqual(Object.keys(examples), ["greeting", "trace-header", "stars", "banner-layout", "color-input", "wget-snippet"]);
+    assert.deepEqual(Object.keys(examples), [
+      "greeting",
+      "trace-header",
+      "stars",
+      "banner-layout",
+      "color-input",
+      "wget-snippet",
+    ]);
     session.server.route("/paint", { body: {} });
     const paths = { "/paint": get("paint", "ants", { parameters: [query("shade", { format: "color" })] }) };
     const page = await open("manual", { paths }, { headers: STRICT_POLICY, fragment: "/ants/paint" });
@@ -111,13 +160,21 @@ eachBrowser("plugins", (session) => {
     assert.equal(await page.$('main [data-place="schemas"]'), null);
     await expectAll(page, "[data-operation]", "data-operation", ["GET /d", "GET /b", "GET /a", "GET /c"]);
 
-    for (const [button, total] of [["injected", 2], ["thunk", 10], ["async", 110], ["extended", 130]]) {
+    for (const [button, total] of [
+      ["injected", 2],
+      ["thunk", 10],
+      ["async", 110],
+      ["extended", 130],
+    ]) {
       await click(page, `#${button}`);
       await waitForText(page, "#amount", `[${total}/1] kg`);
     }
     await page.type("#notes", "abc");
     await waitForText(page, "#echo", "true ABC 2001");
-    assert.deepEqual(await page.evaluate(() => [document.activeElement.id, document.activeElement.value]), ["notes", "ABC"]);
+    assert.deepEqual(await page.evaluate(() => [document.activeElement.id, document.activeElement.value]), [
+      "notes",
+      "ABC",
+    ]);
     assert.equal(await page.$eval("#choice", (select) => select.value), "b");
     await fill(page, "#choice", "a");
     await waitForText(page, "#history", "ba");
@@ -137,7 +194,9 @@ eachBrowser("plugins", (session) => {
     const schema = { properties: { name: { type: "string", "x-macro": "from the macro" } } };
     const responses = { 200: { description: "OK", content: { "application/json": { schema } } } };
     const parameters = [query("limit", { type: "integer" }), query("word", { "x-upper": true })];
-    server.route("/requests/paths.json", { body: get("echo", "ants", { summary: "Unseen", parameters, responses, security: [{ key: [], basic: [] }] }) });
+    server.route("/requests/paths.json", {
+      body: get("echo", "ants", { summary: "Unseen", parameters, responses, security: [{ key: [], basic: [] }] }),
+    });
     server.route("/echo", { body: { echo: true } });
     server.route("/token", { body: { access_token: "t", token_type: "Bearer" } });
     const securitySchemes = {
@@ -179,7 +238,8 @@ eachBrowser("plugins", (session) => {
   test("a plugin that fails is disabled with its reason, and the rest goes on", async () => {
     session.server.route("/a", { body: {} });
     const page = await open("failing");
-    const notice = (name, reason) => waitForText(page, `${NOTICES} p`, new RegExp(`plugin ${name} is disabled.*${reason.source}`));
+    const notice = (name, reason) =>
+      waitForText(page, `${NOTICES} p`, new RegExp(`plugin ${name} is disabled.*${reason.source}`));
     for (const [name, [, reason]] of Object.entries(FAILING)) await notice(name, reason);
     await waitForText(page, ".sl-notice", "Welcome to Test API");
     await waitForText(page, "h1", "Test API");
@@ -198,7 +258,9 @@ eachBrowser("plugins", (session) => {
     await execute(page, "/a");
   });
 
-  const inChromium = { skip: session.name !== "chrome" && "once is enough, and only Chromium reports the extension's files" };
+  const inChromium = {
+    skip: session.name !== "chrome" && "once is enough, and only Chromium reports the extension's files",
+  };
 
   test("the engine is fetched only where a script plugin is enabled", inChromium, async () => {
     const fetchesEngine = async (site) => {
@@ -223,10 +285,16 @@ eachBrowser("plugins", (session) => {
   test("a plugin's elements pass the allow-list, and in legacy mode only the last wrapper applies", async () => {
     const page = await open("unsafe");
     assert.deepEqual(await all(page, ".wrapper"), ["two"]);
-    const html = await page.$eval("#output", (output) => output.outerHTML.replace(/<!--.*?-->|<span class="sl-plugin-image.*<\/span>/g, ""));
+    const html = await page.$eval("#output", (output) =>
+      output.outerHTML.replace(/<!--.*?-->|<span class="sl-plugin-image.*<\/span>/g, ""),
+    );
     assert.equal(html, '<div id="output"><a>&lt;b&gt;text&lt;/b&gt;</a><p style="color: red;">0</p></div>');
     await waitForText(page, '#output [data-action="load-image"]', "Load chart");
-    await waitForText(page, NOTICES, /onclick.*dangerouslySetInnerHTML.*<script>.*<iframe>.*javascript:.*position.*background/);
+    await waitForText(
+      page,
+      NOTICES,
+      /onclick.*dangerouslySetInnerHTML.*<script>.*<iframe>.*javascript:.*position.*background/,
+    );
     assert.deepEqual(elsewhere.requests, []);
   });
 
@@ -240,9 +308,13 @@ eachBrowser("plugins", (session) => {
     const { server } = session;
     server.route("/login", { body: { token: "from-login" } });
     server.route("/diary", { body: {} });
-    const requestBody = { content: { "text/plain": { example: "é \"`${x}`\n" } } };
+    const requestBody = { content: { "text/plain": { example: 'é "`${x}`\n' } } };
     const parameters = [query("day", { format: "date" }), query("at", { format: "date-time" })];
-    const paths = { ...PATHS, "/login": get("login", "ants"), "/diary": { post: get("diary", "ants", { parameters, requestBody, security: [{ bearer: [] }] }).get } };
+    const paths = {
+      ...PATHS,
+      "/login": get("login", "ants"),
+      "/diary": { post: get("diary", "ants", { parameters, requestBody, security: [{ bearer: [] }] }).get },
+    };
     const components = { securitySchemes: { bearer: { type: "http", scheme: "bearer" } } };
     const page = await open("shipped", { paths, components }, { fragment: "/ants/login" });
     await execute(page, "/login");
@@ -252,11 +324,18 @@ eachBrowser("plugins", (session) => {
     await fill(page, '[data-part="picker"][type="date"]', "2024-02-29");
     await fill(page, '[data-part="picker"][type="datetime-local"]', "2024-02-29T10:30");
     const sent = await execute(page, "/diary");
-    assert.deepEqual([decodeURIComponent(sent.url), sent.headers.authorization], ["/diary?day=2024-02-29&at=2024-02-29T10:30:00Z", "Bearer from-login"]);
+    assert.deepEqual(
+      [decodeURIComponent(sent.url), sent.headers.authorization],
+      ["/diary?day=2024-02-29&at=2024-02-29T10:30:00Z", "Bearer from-login"],
+    );
 
     await chooseSnippet(page, "Node.js");
     const code = await waitForText(page, '[data-part="snippet"]', "node:http");
-    await promisify(execFile)(process.execPath, ["--input-type=module", "--eval", code.replace(/.*"Authorization".*/, "")]);
+    await promisify(execFile)(process.execPath, [
+      "--input-type=module",
+      "--eval",
+      code.replace(/.*"Authorization".*/, ""),
+    ]);
     const { method, url, body } = server.requestsTo("/diary").at(-1);
     assert.deepEqual([server.requestsTo("/diary").length, method, url, body], [2, "POST", sent.url, sent.body]);
     await assertAccessible(page, ".sl-picker");
@@ -268,7 +347,10 @@ eachBrowser("plugins", (session) => {
   });
 
   test("an open tab takes up a plugin that composes the viewer's parts, and gives it up again", async () => {
-    const components = { securitySchemes: { key: { type: "apiKey", in: "header", name: "X-Key" } }, schemas: { Pet: {} } };
+    const components = {
+      securitySchemes: { key: { type: "apiKey", in: "header", name: "X-Key" } },
+      schemas: { Pet: {} },
+    };
     const page = await open("live", { components });
     const enable = async (enabled) => {
       await session.importSettings({ version: 1, plugins: [{ name: "workbench", source: own.workbench, enabled }] });
@@ -278,7 +360,11 @@ eachBrowser("plugins", (session) => {
     await waitForText(page, "#status", "key|0");
     await expectAll(page, "[data-operation]", "data-operation", ["GET /c", "GET /d"]);
     assert.deepEqual(await all(page, ".named"), ["Bees", "cats", "Pet"]);
-    await waitForText(page, '[data-part="fallback"]', /Could not draw Inner\. The plugin workbench failed: inner \(line \d+\)/);
+    await waitForText(
+      page,
+      '[data-part="fallback"]',
+      /Could not draw Inner\. The plugin workbench failed: inner \(line \d+\)/,
+    );
     await click(page, "#leave");
     await waitForText(page, "#status", /^\|1$/);
     await click(page, "#sign-in");

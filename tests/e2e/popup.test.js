@@ -15,9 +15,14 @@ import {
 import { extensionFolder } from "./support/launch.js";
 
 const titled = (title) => spec({ info: { title, version: "1" } });
-const html = (body) => ({ headers: { "content-type": "text/html" }, body: `<!doctype html><title>Docs</title>${body}` });
+const html = (body) => ({
+  headers: { "content-type": "text/html" },
+  body: `<!doctype html><title>Docs</title>${body}`,
+});
 const listed = (popup, part) =>
-  popup.$$eval(`[data-part="${part}"] [data-spec]`, (links) => links.map((link) => new URL(link.dataset.spec).pathname));
+  popup.$$eval(`[data-part="${part}"] [data-spec]`, (links) =>
+    links.map((link) => new URL(link.dataset.spec).pathname),
+  );
 
 eachBrowser("popup", (session) => {
   /** Opens the popup, in a tab of its own, on the tab that shows `url`, and waits for it to report `state`. */

@@ -47,7 +47,10 @@ eachBrowser("the reference", (session) => {
     const page = await session.openSpec(
       spec({
         openapi: "3.2.0",
-        tags: [{ name: "child", parent: "jobs" }, { name: "jobs", "x-displayName": "Long jobs" }],
+        tags: [
+          { name: "child", parent: "jobs" },
+          { name: "jobs", "x-displayName": "Long jobs" },
+        ],
         "x-tagGroups": [{ name: "Work", tags: ["jobs"] }],
         paths: {
           "/jobs": {
@@ -59,7 +62,13 @@ eachBrowser("the reference", (session) => {
       }),
       { fragment: "/jobs/find" },
     );
-    assert.deepEqual(await textsOf(page, ".sl-tag-group, [data-tag] h2"), ["Work", "Long jobs", "child", "Other", "Webhooks"]);
+    assert.deepEqual(await textsOf(page, ".sl-tag-group, [data-tag] h2"), [
+      "Work",
+      "Long jobs",
+      "child",
+      "Other",
+      "Webhooks",
+    ]);
     assert.match(await textOf(page, '[data-operation="QUERY /jobs"] h3'), /Beta/);
     assert.match(await textOf(page, '[data-tag="child"] [data-operation="COPY /jobs"]'), /Deprecated/);
     assert.ok(await page.$('[data-tag="webhooks"] [data-operation="POST finished"]'));

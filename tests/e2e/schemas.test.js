@@ -89,10 +89,17 @@ eachBrowser("schemas", (session) => {
     await click(page, `${BODY} [data-part="variants"] [aria-selected="false"]`);
     const editor = '[data-part="request-body"]';
     const body = await until(() => page.$eval(editor, ({ value }) => value.includes("Dog") && value), "the pick");
-    assert.deepEqual(Object.keys(JSON.parse(body)).filter((key) => /^(id|secret|barks)$/.test(key)), ["secret", "barks"]);
+    assert.deepEqual(
+      Object.keys(JSON.parse(body)).filter((key) => /^(id|secret|barks)$/.test(key)),
+      ["secret", "barks"],
+    );
 
     await click(page, '[data-link="Owners"] a');
-    await waitForText(page, `[data-operation="GET /owners"] ${EXAMPLE}`, '{"name":"string","friends":[{"name":"string"}]}\n');
+    await waitForText(
+      page,
+      `[data-operation="GET /owners"] ${EXAMPLE}`,
+      '{"name":"string","friends":[{"name":"string"}]}\n',
+    );
   });
 
   test("named examples are picked, and one on another origin waits for a grant", async () => {
@@ -155,7 +162,10 @@ eachBrowser("schemas", (session) => {
     await click(page, '[data-operation] [data-action="show-schema"]');
     await waitForText(page, EXAMPLE, '"kind": "cat"');
 
-    await session.importSettings({ version: 1, defaults: { defaultModelExpandDepth: 0, defaultModelsExpandDepth: -1 } });
+    await session.importSettings({
+      version: 1,
+      defaults: { defaultModelExpandDepth: 0, defaultModelsExpandDepth: -1 },
+    });
     page = await session.openSpec(pets(), { fragment: "/pets/add" });
     await textOf(page, BODY);
     for (const absent of [field("kind"), '[data-part="schemas"]', ".sl-nav-schemas"]) {

@@ -1,7 +1,17 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 
-import { assertAccessible, click, corpus, currentUrl, eachBrowser, fill, spec, until, waitForText } from "./support/index.js";
+import {
+  assertAccessible,
+  click,
+  corpus,
+  currentUrl,
+  eachBrowser,
+  fill,
+  spec,
+  until,
+  waitForText,
+} from "./support/index.js";
 
 const INPUT = '[data-part="search"]';
 const ACTIVE = '[data-part="search-results"] [aria-selected="true"]';
@@ -39,7 +49,10 @@ eachBrowser("search", (session) => {
     assert.equal(await valueOf(page), "an isue");
     await page.keyboard.press("ArrowDown");
     await waitForText(page, ACTIVE, "Get an issue");
-    assert.equal(await page.$eval(INPUT, (it) => it.getAttribute("aria-activedescendant")), await page.$eval(ACTIVE, (it) => it.id));
+    assert.equal(
+      await page.$eval(INPUT, (it) => it.getAttribute("aria-activedescendant")),
+      await page.$eval(ACTIVE, (it) => it.id),
+    );
     await session.inBothSchemes(page, () => assertAccessible(page));
     await page.keyboard.press("Enter");
     await reaches(page, "#/issues/read");

@@ -2,8 +2,29 @@ import assert from "node:assert/strict";
 import { join } from "node:path";
 import { test } from "node:test";
 
-import { assertAccessible, click, eachBrowser, fill, textOf, until, waitForText, waitForViewer } from "./support/index.js";
-import { BYTES, FILE, IN_PAGE, STRING, body, bodyOf, folderWith, openOperation, parameter, pickOption, specOf } from "./try-it.support.js";
+import {
+  assertAccessible,
+  click,
+  eachBrowser,
+  fill,
+  textOf,
+  until,
+  waitForText,
+  waitForViewer,
+} from "./support/index.js";
+import {
+  BYTES,
+  FILE,
+  IN_PAGE,
+  STRING,
+  body,
+  bodyOf,
+  folderWith,
+  openOperation,
+  parameter,
+  pickOption,
+  specOf,
+} from "./try-it.support.js";
 
 const valueOf = (page, selector) => page.$eval(selector, (element) => element.value);
 
@@ -18,7 +39,12 @@ eachBrowser("requests", (session) => {
       parameter("query", "all", { type: "boolean" }),
       parameter("query", "day", { type: "string", format: "date" }),
       parameter("query", "tags", { type: "array", items: { enum: ["a", "b"] } }, { style: "pipeDelimited" }),
-      parameter("query", "filter", { properties: { a: { properties: { b: { type: "integer" } } } } }, { style: "deepObject" }),
+      parameter(
+        "query",
+        "filter",
+        { properties: { a: { properties: { b: { type: "integer" } } } } },
+        { style: "deepObject" },
+      ),
       parameter("query", "raw", STRING, { allowReserved: true }),
       parameter("query", "blank"),
       parameter("query", "empty"),
@@ -27,7 +53,9 @@ eachBrowser("requests", (session) => {
       parameter("cookie", "theme"),
     ];
     const responses = { 200: { description: "OK", content: { "application/json": {}, "text/csv": {} } } };
-    const page = await session.openSpec(specOf({ "GET /items/{id}": { parameters, responses } }, { servers: [{ url: "/v2" }] }));
+    const page = await session.openSpec(
+      specOf({ "GET /items/{id}": { parameters, responses } }, { servers: [{ url: "/v2" }] }),
+    );
     const items = await openOperation(page, "GET /items/{id}");
     const details = (key) => click(page, items.at(`[data-field="${key}"] > [data-action="field-details"]`));
     assert.equal(await textOf(page, items.part("request-url")), server.url("/v2/items/{id}?sort=down"));
@@ -37,7 +65,12 @@ eachBrowser("requests", (session) => {
     assert.equal(await page.evaluate(() => document.activeElement.dataset.param), "path:id");
 
     await items.fill({ "path:id": "a/b?c", "query:all": "false", "query:day": "2024-02-29", "query:raw": "a/b%2F" });
-    await items.fill({ "header:User-Agent": "mine/1", "header:Connection": "odd", "cookie:theme": "a b", accept: "text/csv" });
+    await items.fill({
+      "header:User-Agent": "mine/1",
+      "header:Connection": "odd",
+      "cookie:theme": "a b",
+      accept: "text/csv",
+    });
     await page.type(items.param("query:limit"), "9007199254740993");
     await waitForText(page, items.part("field-errors"), "at most");
     for (const place of [2, 1]) await click(page, items.at(`.sl-toggles > :nth-child(${place})`));
@@ -57,7 +90,8 @@ eachBrowser("requests", (session) => {
     await waitForText(page, items.part("request-stopped"), "does not match");
     await page.$eval(items.at('[data-action="send-anyway"]'), (button) => button.click());
     const sent = await server.nextRequest("/v2/*", () => items.press("send-anyway"));
-    const query = "limit=9007199254740993&sort=down&all=false&day=2024-02-29&tags=b%7Ca&filter%5Ba%5D%5Bb%5D=1&raw=a/b%2F&empty=";
+    const query =
+      "limit=9007199254740993&sort=down&all=false&day=2024-02-29&tags=b%7Ca&filter%5Ba%5D%5Bb%5D=1&raw=a/b%2F&empty=";
     assert.equal(sent.url, `/v2/items/a%2Fb%3Fc?${query}`);
     const { accept, cookie, origin, "user-agent": agent, "x-extra": extra } = sent.headers;
     assert.deepEqual([accept, cookie, origin, agent, extra], ["text/csv", "theme=a%20b", undefined, "mine/1", "Ã©"]);
@@ -70,7 +104,10 @@ eachBrowser("requests", (session) => {
     });
     await items.fill({ "query:limit": "2" });
     await server.nextRequest("/v2/*", () => page.keyboard.press("Enter"));
-    assert.deepEqual(server.requestsTo("/v2/*").map(({ query }) => query.get("limit")), ["9007199254740993", "2"]);
+    assert.deepEqual(
+      server.requestsTo("/v2/*").map(({ query }) => query.get("limit")),
+      ["9007199254740993", "2"],
+    );
   });
 
   test("bodies are sent byte for byte", async (context) => {
@@ -78,13 +115,28 @@ eachBrowser("requests", (session) => {
     const folder = await folderWith(context, "a.png", "b.bin");
     server.route("/bodies/*", { status: 204 });
     const examples = { small: { value: { n: 1 } }, large: { value: { n: 2 } } };
-    const fields = { meta: { type: "object" }, tags: { type: "array" }, files: { type: "array", items: FILE }, left: STRING };
+    const fields = {
+      meta: { type: "object" },
+      tags: { type: "array" },
+      files: { type: "array", items: FILE },
+      left: STRING,
+    };
     const many = Object.fromEntries(Array.from({ length: 30 }, (_, index) => [`f${index}`, STRING]));
     const page = await session.openSpec(
       specOf({
-        "POST /bodies/json": { requestBody: body("application/json", { properties: { n: { type: "number" } } }, { examples }) },
-        "POST /bodies/form": { requestBody: body("application/x-www-form-urlencoded", { properties: many, required: ["f29"] }) },
-        "POST /bodies/parts": { requestBody: body("multipart/form-data", { properties: fields }, { encoding: { tags: { contentType: "text/csv" } } }) },
+        "POST /bodies/json": {
+          requestBody: body("application/json", { properties: { n: { type: "number" } } }, { examples }),
+        },
+        "POST /bodies/form": {
+          requestBody: body("application/x-www-form-urlencoded", { properties: many, required: ["f29"] }),
+        },
+        "POST /bodies/parts": {
+          requestBody: body(
+            "multipart/form-data",
+            { properties: fields },
+            { encoding: { tags: { contentType: "text/csv" } } },
+          ),
+        },
         "PUT /bodies/file": { requestBody: body("image/*") },
         "GET /bodies/get": { requestBody: body("text/plain", STRING, { example: "words" }) },
       }),
@@ -118,7 +170,8 @@ eachBrowser("requests", (session) => {
     const parts = await openOperation(page, "POST /bodies/parts");
     await parts.fill({ "body:meta": '{ "a": 1 }', "body:tags": "x\ny" });
     await parts.upload("body:files", join(folder, "a.png"), join(folder, "b.bin"));
-    const part = (name, type, content) => `--B\r\nContent-Disposition: form-data; name=${name}\r\nContent-Type: ${type}\r\n\r\n${content}\r\n`;
+    const part = (name, type, content) =>
+      `--B\r\nContent-Disposition: form-data; name=${name}\r\nContent-Type: ${type}\r\n\r\n${content}\r\n`;
     const expected = [
       part('"meta"', "application/json", '{"a":1}'),
       part('"tags"', "text/csv", "x"),

@@ -72,7 +72,9 @@ eachBrowser("responses", (session) => {
     await answer(typed("audio/wav", wave()));
     await until(() => page.$eval(`${shown} audio`, (audio) => audio.duration > 0), "the sound");
 
-    await answer(typed("application/zip", BYTES, { "content-disposition": "attachment; filename*=UTF-8''caf%C3%A9.zip" }));
+    await answer(
+      typed("application/zip", BYTES, { "content-disposition": "attachment; filename*=UTF-8''caf%C3%A9.zip" }),
+    );
     await waitForText(page, shown, "café.zip");
     assert.deepEqual(await session.download(() => operation.press("save-response")), { name: "café.zip", body: BYTES });
 
@@ -84,13 +86,17 @@ eachBrowser("responses", (session) => {
     assert.ok(saved.name === "reply.json" && saved.body.equals(Buffer.from(long)));
   });
 
-  test("a response without end is stopped at the limit, and what came is kept", { skip: session.name === "firefox" && "Firefox takes a minute to pass so much on" }, async () => {
-    const { page, operation, answer, shown } = await open({});
-    await answer((_, response) => void endless(response.writeHead(200, { "content-type": "application/zip" })));
-    await until(() => page.$(operation.part("response-failure")), "the limit", 120_000);
-    await waitForText(page, operation.part("response-failure"), "larger than the limit of 256 MB");
-    await waitForText(page, shown, /25\d(\.\d)? MB/);
-  });
+  test(
+    "a response without end is stopped at the limit, and what came is kept",
+    { skip: session.name === "firefox" && "Firefox takes a minute to pass so much on" },
+    async () => {
+      const { page, operation, answer, shown } = await open({});
+      await answer((_, response) => void endless(response.writeHead(200, { "content-type": "application/zip" })));
+      await until(() => page.$(operation.part("response-failure")), "the limit", 120_000);
+      await waitForText(page, operation.part("response-failure"), "larger than the limit of 256 MB");
+      await waitForText(page, shown, /25\d(\.\d)? MB/);
+    },
+  );
 
   test("streams show as they come, can be cancelled, and start afresh", async () => {
     const { page, operation, answer, shown } = await open({ "application/x-ndjson": { schema: { type: "integer" } } });

@@ -38,7 +38,10 @@ eachBrowser("snippets and options", (session) => {
       specOf({
         "PATCH /run/{id}": { ...shared, requestBody: body("text/plain") },
         "POST /run/plain": { ...shared, requestBody: body("multipart/form-data", form) },
-        "POST /run/typed": { ...shared, requestBody: body("multipart/form-data", { properties: { "a=@b": { type: "object" }, ...form.properties } }) },
+        "POST /run/typed": {
+          ...shared,
+          requestBody: body("multipart/form-data", { properties: { "a=@b": { type: "object" }, ...form.properties } }),
+        },
         "PUT /run/file": { ...shared, requestBody: body("image/png") },
       }),
     );
@@ -78,7 +81,8 @@ eachBrowser("snippets and options", (session) => {
     const [{ server }, other] = [session, await session.startServer()];
     other.route("/api/*", { body: {}, headers: { "set-cookie": "jar=1; Path=/" } });
     await (await session.open(other.url("/api/cookie"))).close();
-    const source = "export default () => ({}); export const config = { requestInterceptor: (request) => { request.headers['X-Added'] = '1'; return request; } };";
+    const source =
+      "export default () => ({}); export const config = { requestInterceptor: (request) => { request.headers['X-Added'] = '1'; return request; } };";
     const tuned = {
       tryItOutEnabled: false,
       supportedSubmitMethods: ["post"],
@@ -107,8 +111,15 @@ eachBrowser("snippets and options", (session) => {
 
     let page = await session.openSpec(document, { path: "/tuned.json" });
     const read = await openOperation(page, "GET /read");
-    assert.equal(await page.$(read.at(':is([data-action="try-it-out"], [data-action="execute"], [data-part="snippet"])')), null);
-    assert.deepEqual(await page.$$eval(read.at(`${LANGUAGE} option`), (all) => all.map((it) => it.text)), ["Wire", "Go", "Ruby (sample)"]);
+    assert.equal(
+      await page.$(read.at(':is([data-action="try-it-out"], [data-action="execute"], [data-part="snippet"])')),
+      null,
+    );
+    assert.deepEqual(await page.$$eval(read.at(`${LANGUAGE} option`), (all) => all.map((it) => it.text)), [
+      "Wire",
+      "Go",
+      "Ruby (sample)",
+    ]);
     await read.choose(LANGUAGE, "Ruby");
     await waitForText(page, read.part("snippet"), "Client.read");
     let csv = await openOperation(page, "POST /csv");

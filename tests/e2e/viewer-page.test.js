@@ -29,7 +29,10 @@ eachBrowser("the viewer page", (session) => {
   test("opens a URL, and knows a spec by where it was redirected to", async () => {
     const other = await session.startServer();
     other.route("/v1/part.json", { body: PATH_ITEM });
-    const location = other.route("/v1/spec", { body: splitSpec("part.json"), headers: { "content-type": "text/html" } });
+    const location = other.route("/v1/spec", {
+      body: splitSpec("part.json"),
+      headers: { "content-type": "text/html" },
+    });
     const page = await session.openExtensionPage("viewer.html");
     await fill(page, '[data-part="open-url"]', session.server.route("/moved", { status: 302, headers: { location } }));
     await session.inBothSchemes(page, () => assertAccessible(page));
@@ -39,14 +42,22 @@ eachBrowser("the viewer page", (session) => {
   });
 
   test("stops at the limit when a URL leads to a response without end", async () => {
-    const location = (await session.startServer()).route("/endless", (_, response) => void endless(response.writeHead(200)));
-    const page = await session.openExtensionPage(address(session.server.route("/onward", { status: 302, headers: { location } })));
+    const location = (await session.startServer()).route(
+      "/endless",
+      (_, response) => void endless(response.writeHead(200)),
+    );
+    const page = await session.openExtensionPage(
+      address(session.server.route("/onward", { status: 302, headers: { location } })),
+    );
     await waitForText(page, ERROR, "larger than the limit of 256 MB");
   });
 
   test("names the cause of a failed load, and retries a 401 with a header", async () => {
     const login = session.server.route("/login", { body: "<html>", headers: { "content-type": "text/html" } });
-    for (const [url, expected] of [[session.server.url("/missing"), "status 404"], [login, "perhaps a login page"]]) {
+    for (const [url, expected] of [
+      [session.server.url("/missing"), "status 404"],
+      [login, "perhaps a login page"],
+    ]) {
       const page = await session.openExtensionPage(address(url));
       await waitForText(page, ERROR, expected);
       await waitForViewer(page, "error");
@@ -54,7 +65,9 @@ eachBrowser("the viewer page", (session) => {
 
     const guarded = (body) => (request) => (request.headers["x-key"] === "open" ? { body } : { status: 401 });
     session.server.route("/guarded-part", guarded(PATH_ITEM));
-    const page = await session.openExtensionPage(address(session.server.route("/guarded", guarded(splitSpec("guarded-part")))));
+    const page = await session.openExtensionPage(
+      address(session.server.route("/guarded", guarded(splitSpec("guarded-part")))),
+    );
     await waitForText(page, ERROR, "status 401");
     await assertAccessible(page);
     await fill(page, '[data-part="retry-header-name"]', "X-Key");
@@ -146,11 +159,15 @@ eachBrowser("the viewer page", (session) => {
   test("a crash says so, and offers the source", async () => {
     const page = await session.openExtensionPage(address(session.server.route("/crash", { body: spec() })));
     await waitForViewer(page);
-    await page.evaluate(() => dispatchEvent(new ErrorEvent("error", { error: new WebAssembly.RuntimeError("no memory") })));
+    await page.evaluate(() =>
+      dispatchEvent(new ErrorEvent("error", { error: new WebAssembly.RuntimeError("no memory") })),
+    );
     await waitForText(page, '[data-part="crash"]', "no memory");
     await waitForViewer(page, "error");
     await click(page, '[data-action="show-source"]');
-    await until(async () => (await page.$$eval("pre", (texts) => texts.at(-1).textContent)).includes('"operationId": "ping"'));
+    await until(async () =>
+      (await page.$$eval("pre", (texts) => texts.at(-1).textContent)).includes('"operationId": "ping"'),
+    );
     await assertAccessible(page);
   });
 });

@@ -12,7 +12,8 @@ delete global.callBrowser;
 /** @type {(name: string, text: unknown, base?: unknown) => any} */
 function borrow(name, text, base) {
   const { value, failed } = JSON.parse(callBrowser(JSON.stringify([name, String(text), base && String(base)])));
-  if (failed) throw new TypeError(`${JSON.stringify(String(text))} is not valid input for ${name.replace("url", "URL")}.`);
+  if (failed)
+    throw new TypeError(`${JSON.stringify(String(text))} is not valid input for ${name.replace("url", "URL")}.`);
   return value;
 }
 
@@ -26,7 +27,10 @@ function describe(value) {
 }
 
 /** @type {(level: string) => (...values: unknown[]) => void} */
-const logger = (level) => (...values) => void borrow(level, values.map(describe).join(" "));
+const logger =
+  (level) =>
+  (...values) =>
+    void borrow(level, values.map(describe).join(" "));
 
 class URL {
   href = "";
@@ -36,8 +40,12 @@ class URL {
     Object.freeze(Object.assign(this, borrow("url", address, base)));
   }
 
-  toString() { return this.href; }
-  toJSON() { return this.href; }
+  toString() {
+    return this.href;
+  }
+  toJSON() {
+    return this.href;
+  }
 }
 Object.setPrototypeOf(URL.prototype, strict("URL", {}));
 
@@ -57,7 +65,8 @@ Object.assign(global, {
 
 // These run in the engine's C code, where the time limit is not checked, and a length costs nothing to claim.
 const MAX_SCANNED_LENGTH = 1 << 23;
-const SCANNING = "concat copyWithin fill flat includes indexOf join lastIndexOf reverse shift slice sort splice unshift";
+const SCANNING =
+  "concat copyWithin fill flat includes indexOf join lastIndexOf reverse shift slice sort splice unshift";
 for (const name of SCANNING.split(" ")) {
   const scan = global.Array.prototype[name];
   global.Array.prototype[name] = function (/** @type {unknown[]} */ ...values) {

@@ -37,65 +37,141 @@ class Collection {
     return this instanceof ImmutableList ? Number(key) + (key < 0 ? this.size : 0) : key;
   }
 
-  get size() { return this.#items.size; }
-  count() { return this.size; }
-  isEmpty() { return this.size === 0; }
-  keys() { return this.#items.keys(); }
-  values() { return this.#items.values(); }
-  entries() { return this.#items.entries(); }
-  keySeq() { return List(this.keys()); }
-  valueSeq() { return List(this.values()); }
-  entrySeq() { return List(this.entries()); }
-  toList() { return this.valueSeq(); }
-  toObject() { return Object.fromEntries(this.#items); }
-  toArray() { return [...this]; }
-  toString() { return JSON.stringify(this); }
-  first() { return this.values().next().value; }
-  last() { return [...this.values()].at(-1); }
-  reverse() { return this.#like([...this.#items].reverse()); }
-  join(separator = ",") { return [...this.values()].join(separator); }
-  [Symbol.iterator]() { return this instanceof ImmutableList ? this.values() : this.entries(); }
+  get size() {
+    return this.#items.size;
+  }
+  count() {
+    return this.size;
+  }
+  isEmpty() {
+    return this.size === 0;
+  }
+  keys() {
+    return this.#items.keys();
+  }
+  values() {
+    return this.#items.values();
+  }
+  entries() {
+    return this.#items.entries();
+  }
+  keySeq() {
+    return List(this.keys());
+  }
+  valueSeq() {
+    return List(this.values());
+  }
+  entrySeq() {
+    return List(this.entries());
+  }
+  toList() {
+    return this.valueSeq();
+  }
+  toObject() {
+    return Object.fromEntries(this.#items);
+  }
+  toArray() {
+    return [...this];
+  }
+  toString() {
+    return JSON.stringify(this);
+  }
+  first() {
+    return this.values().next().value;
+  }
+  last() {
+    return [...this.values()].at(-1);
+  }
+  reverse() {
+    return this.#like([...this.#items].reverse());
+  }
+  join(separator = ",") {
+    return [...this.values()].join(separator);
+  }
+  [Symbol.iterator]() {
+    return this instanceof ImmutableList ? this.values() : this.entries();
+  }
   /** @returns {any} */
-  toJSON() { return this instanceof ImmutableList ? this.toArray() : this.toObject(); }
+  toJSON() {
+    return this instanceof ImmutableList ? this.toArray() : this.toObject();
+  }
   /** @returns {any} */
-  toJS() { return this.map((value) => (isImmutable(value) ? value.toJS() : value)).toJSON(); }
+  toJS() {
+    return this.map((value) => (isImmutable(value) ? value.toJS() : value)).toJSON();
+  }
 
   /** @param {any} key */
-  has(key) { return this.#items.has(this.#place(key)); }
+  has(key) {
+    return this.#items.has(this.#place(key));
+  }
   /** @param {Iterable<any>} path */
-  hasIn(path) { return this.getIn(path, MISSING) !== MISSING; }
+  hasIn(path) {
+    return this.getIn(path, MISSING) !== MISSING;
+  }
   /** @type {(key: any, fallback?: any) => any} */
-  get(key, fallback) { return this.has(key) ? this.#items.get(this.#place(key)) : fallback; }
+  get(key, fallback) {
+    return this.has(key) ? this.#items.get(this.#place(key)) : fallback;
+  }
   /** @type {(key: any, value: any) => any} */
-  set(key, value) { return this.#like(new NativeMap(this.#items).set(this.#place(key), value)); }
+  set(key, value) {
+    return this.#like(new NativeMap(this.#items).set(this.#place(key), value));
+  }
   /** @type {(path: Iterable<any>, value: any) => any} */
-  setIn(path, value) { return this.updateIn(path, () => value); }
+  setIn(path, value) {
+    return this.updateIn(path, () => value);
+  }
   /** @type {(key: any, ...fallbackAndUpdater: any[]) => any} */
-  update(key, ...rest) { return this.updateIn([key], ...rest); }
+  update(key, ...rest) {
+    return this.updateIn([key], ...rest);
+  }
   /** @param {any} key */
-  delete(key) { return this.filter((_, other) => other !== this.#place(key)); }
+  delete(key) {
+    return this.filter((_, other) => other !== this.#place(key));
+  }
   /** @param {any} key */
-  remove(key) { return this.delete(key); }
+  remove(key) {
+    return this.delete(key);
+  }
   /** @param {any} value */
-  includes(value) { return this.some((other) => is(other, value)); }
+  includes(value) {
+    return this.some((other) => is(other, value));
+  }
   /** @type {(start?: number, end?: number) => any} */
-  slice(start, end) { return this.#like([...this.#items].slice(start, end)); }
+  slice(start, end) {
+    return this.#like([...this.#items].slice(start, end));
+  }
 
   /** @param {Visitor} visit */
-  map(visit) { return this.#like(Array.from(this.#items, ([key, value]) => [key, visit(value, key)])); }
+  map(visit) {
+    return this.#like(Array.from(this.#items, ([key, value]) => [key, visit(value, key)]));
+  }
   /** @param {Visitor} test */
-  filter(test) { return this.#like([...this.#items].filter(([key, value]) => test(value, key))); }
+  filter(test) {
+    return this.#like([...this.#items].filter(([key, value]) => test(value, key)));
+  }
   /** @param {Visitor} test */
-  filterNot(test) { return this.filter((value, key) => !test(value, key)); }
+  filterNot(test) {
+    return this.filter((value, key) => !test(value, key));
+  }
   /** @param {Visitor} test */
-  find(test) { return [...this.#items].find(([key, value]) => test(value, key))?.[1]; }
+  find(test) {
+    return [...this.#items].find(([key, value]) => test(value, key))?.[1];
+  }
   /** @param {Visitor} test */
-  some(test) { return [...this.#items].some(([key, value]) => test(value, key)); }
+  some(test) {
+    return [...this.#items].some(([key, value]) => test(value, key));
+  }
   /** @param {Visitor} test */
-  every(test) { return !this.some((value, key) => !test(value, key)); }
+  every(test) {
+    return !this.some((value, key) => !test(value, key));
+  }
   /** @param {Visitor} visit Returns `false` to stop. */
-  forEach(visit) { this.some((value, key) => visit(value, key) === false); }
-  sort(compare = ascending) { return this.sortBy((value) => value, compare); }
+  forEach(visit) {
+    this.some((value, key) => visit(value, key) === false);
+  }
+  sort(compare = ascending) {
+    return this.sortBy((value) => value, compare);
+  }
 
   /** @param {Visitor} rank */
   sortBy(rank, compare = ascending) {
@@ -136,16 +212,24 @@ Object.setPrototypeOf(Collection.prototype, strict("Immutable's Collection", {})
 
 class ImmutableMap extends Collection {
   /** @param {any[]} others */
-  merge(...others) { return Map([this, ...others].flatMap((other) => [...Map(other)])); }
+  merge(...others) {
+    return Map([this, ...others].flatMap((other) => [...Map(other)]));
+  }
 }
 
 class ImmutableList extends Collection {
   /** @param {any[]} values */
-  push(...values) { return List([...this, ...values]); }
+  push(...values) {
+    return List([...this, ...values]);
+  }
   /** @param {any[]} others */
-  concat(...others) { return List(this.toArray().concat(...others.map((it) => (List.isList(it) ? [...it] : it)))); }
+  concat(...others) {
+    return List(this.toArray().concat(...others.map((it) => (List.isList(it) ? [...it] : it))));
+  }
   /** @param {any} value */
-  indexOf(value) { return this.toArray().findIndex((other) => is(other, value)); }
+  indexOf(value) {
+    return this.toArray().findIndex((other) => is(other, value));
+  }
 }
 
 /** @param {any} [content] An object, or pairs. */

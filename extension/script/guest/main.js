@@ -26,7 +26,10 @@ function start() {
   const path = "plugin.js";
   import(path).then(
     (module) => (exported = () => module),
-    (error) => (exported = () => { throw error; }),
+    (error) =>
+      (exported = () => {
+        throw error;
+      }),
   );
 }
 

@@ -48,7 +48,9 @@ export function receive(message) {
 export function describeError(error) {
   if (!(error instanceof Error)) return { message: `It threw ${JSON.stringify(error)}.` };
   const line = Number(/\bplugin\.js:(\d+)/.exec(error.stack ?? "")?.[1]) || undefined;
-  return passedOn.get(error) ?? { message: (error.name === "Error" ? `${error.message}` : `${error}`).toWellFormed(), line };
+  return (
+    passedOn.get(error) ?? { message: (error.name === "Error" ? `${error.message}` : `${error}`).toWellFormed(), line }
+  );
 }
 
 /** @type {(handle: number, values: unknown[]) => any} */
@@ -103,18 +105,33 @@ function decode(wire) {
   const [kind, ...parts] = wire;
   const [first, second, third] = parts;
   switch (kind) {
-    case "array": return parts.map(decode);
-    case "list": return List(parts.map(decode));
-    case "map": return ImmutableMap(parts.flatMap((key, at) => (at % 2 ? [] : [[key, decode(parts[at + 1])]])));
-    case "element": return new Element(decode(first) ?? Fragment, second, decode(third));
-    case "error": return new Error(first.message);
-    case "promise": return new Promise(decode(first));
-    case "system": return system;
-    case "strict": return strict(first, decode(second));
-    case "yours": return lent.get(first);
-    case "function": return borrow(first, (/** @type {unknown[]} */ ...values) => callViewer(first, values));
-    case "lazy": return borrow(first, (second ? List : ImmutableMap)(() => callViewer(first, [])));
-    case "opaque": return borrow(first, {});
+    case "array":
+      return parts.map(decode);
+    case "list":
+      return List(parts.map(decode));
+    case "map":
+      return ImmutableMap(parts.flatMap((key, at) => (at % 2 ? [] : [[key, decode(parts[at + 1])]])));
+    case "element":
+      return new Element(decode(first) ?? Fragment, second, decode(third));
+    case "error":
+      return new Error(first.message);
+    case "promise":
+      return new Promise(decode(first));
+    case "system":
+      return system;
+    case "strict":
+      return strict(first, decode(second));
+    case "yours":
+      return lent.get(first);
+    case "function":
+      return borrow(first, (/** @type {unknown[]} */ ...values) => callViewer(first, values));
+    case "lazy":
+      return borrow(
+        first,
+        (second ? List : ImmutableMap)(() => callViewer(first, [])),
+      );
+    case "opaque":
+      return borrow(first, {});
   }
 }
 

@@ -15,7 +15,8 @@ export const config = {
       fn: { componentDidCatch: (error, info) => caught.push(`${error.message}:${info.componentStack.match(/\w+$/)}`) },
       components: {
         Own: Broken,
-        Fallback: ({ name }) => h("p", { className: "own-fallback" }, `${name} fell: ${caught.some((it) => it === `no luck:${name}`)}`),
+        Fallback: ({ name }) =>
+          h("p", { className: "own-fallback" }, `${name} fell: ${caught.some((it) => it === `no luck:${name}`)}`),
         Logo: Broken,
         info: ({ getComponent }) => [h("p", { id: "kept" }, "kept"), h(getComponent("Own")), h(Guarded)],
       },

@@ -14,7 +14,10 @@ export default {
   },
   wrapComponents: {
     JsonSchema_string: (Original) => (props) =>
-      React.createElement(Original, { ...props, onChange: (text) => props.onChange(props.schema.get("x-upper") ? text.toUpperCase() : text) }),
+      React.createElement(Original, {
+        ...props,
+        onChange: (text) => props.onChange(props.schema.get("x-upper") ? text.toUpperCase() : text),
+      }),
   },
 };
 

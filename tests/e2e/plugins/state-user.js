@@ -12,10 +12,17 @@ class Notes extends React.Component {
 
   render() {
     const { text, mounted } = this.state;
-    return h(React.Fragment, null,
+    return h(
+      React.Fragment,
+      null,
       text.length % 2 === 1 && h("i", null, "odd"),
-      h("input", { id: "notes", value: text, onChange: (event) => this.setState({ text: event.target.value.toUpperCase() }) }),
-      h("p", { id: "echo" }, `${mounted} ${text} ${this.props.since.getFullYear()}`));
+      h("input", {
+        id: "notes",
+        value: text,
+        onChange: (event) => this.setState({ text: event.target.value.toUpperCase() }),
+      }),
+      h("p", { id: "echo" }, `${mounted} ${text} ${this.props.since.getFullYear()}`),
+    );
   }
 }
 
@@ -25,7 +32,10 @@ function Choice() {
   React.useEffect(() => remember(choice), [choice]);
   const names = choice === "b" ? ["a", "b"] : ["b", "a"];
   const options = names.map((name) => h("option", { key: name, value: name }, name));
-  return [h("select", { id: "choice", value: choice, onChange: (event) => setChoice(event.target.value) }, options), h("p", { id: "history" }, history)];
+  return [
+    h("select", { id: "choice", value: choice, onChange: (event) => setChoice(event.target.value) }, options),
+    h("p", { id: "history" }, history),
+  ];
 }
 
 export default (system) => {
@@ -34,16 +44,25 @@ export default (system) => {
     fn: {
       opsFilter: (tags, text) =>
         text.startsWith("/")
-          ? tags.map((tag) => tag.update("operations", (all) => all.filter((it) => it.get("path") === text))).filter((tag) => tag.get("operations").size > 0)
+          ? tags
+              .map((tag) => tag.update("operations", (all) => all.filter((it) => it.get("path") === text)))
+              .filter((tag) => tag.get("operations").size > 0)
           : builtInFilter(tags, text),
     },
     statePlugins: {
       extending: { actions: { addTen: () => system.tallyActions.add(10) } },
       tally: {
         wrapActions: { add: (original) => (amount) => original(amount * 2) },
-        wrapSelectors: { total: (original) => (state, ...rest) => `${original(state, ...rest)}/${state.size}` },
+        wrapSelectors: {
+          total:
+            (original) =>
+            (state, ...rest) =>
+              `${original(state, ...rest)}/${state.size}`,
+        },
       },
-      layout: { wrapActions: { show: (original) => (place, shown) => place[2] !== "locked" && original(place, shown) } },
+      layout: {
+        wrapActions: { show: (original) => (place, shown) => place[2] !== "locked" && original(place, shown) },
+      },
       spec: {
         wrapActions: { updateSpec: (original) => (text) => original(text.replace("Test API", "Changed API")) },
         wrapSelectors: { url: (original) => (state) => `${original()}?${state.get("url") === original()}` },
@@ -57,8 +76,15 @@ export default (system) => {
             const { getComponent, tallyActions, tallySelectors, layoutActions, specSelectors, fn } = this.props;
             const button = (id, onClick) => h("button", { id, onClick }, id);
             seen.push(getComponent("nothing", false, { failSilently: true }));
-            const facts = [this.props.info.get("version"), specSelectors.specJson().getIn(["paths", "/a", "get", "tags", 0]), system.getConfigs().docExpansion, seen[0]];
-            return h("div", null,
+            const facts = [
+              this.props.info.get("version"),
+              specSelectors.specJson().getIn(["paths", "/a", "get", "tags", 0]),
+              system.getConfigs().docExpansion,
+              seen[0],
+            ];
+            return h(
+              "div",
+              null,
               h(Original, this.props),
               h("p", { id: "facts" }, JSON.stringify(facts)),
               h(getComponent("Amount"), { value: fn.pad(tallySelectors.total()) }),
@@ -68,7 +94,8 @@ export default (system) => {
               button("extended", () => system.extendingActions.addTen()),
               button("open", () => layoutActions.show(["operations", "ants", "first"], true)),
               h(Notes, { since: new Date(2001, 5) }),
-              h(Choice));
+              h(Choice),
+            );
           }
         },
     },

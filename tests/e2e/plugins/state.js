@@ -26,6 +26,16 @@ export default [
       this.rootInjects.add = system.tallyActions.add;
     },
   }),
-  { components: { Logo: () => h("img", { id: "logo", alt: "Own", height: "20", src: "data:image/svg+xml,%3Csvg xmlns='http://www.w3.org/2000/svg'/%3E" }) } },
+  {
+    components: {
+      Logo: () =>
+        h("img", {
+          id: "logo",
+          alt: "Own",
+          height: "20",
+          src: "data:image/svg+xml,%3Csvg xmlns='http://www.w3.org/2000/svg'/%3E",
+        }),
+    },
+  },
   { components: { Download: () => null, Models: () => null } },
 ];

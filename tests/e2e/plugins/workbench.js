@@ -23,7 +23,9 @@ function Workbench({ getComponent, authActions, authSelectors }) {
   const [isHere, setHere] = React.useState(true);
   const [departures, setDepartures] = React.useState(0);
   const leave = () => authActions.logout(["key"]).then(() => setHere(false));
-  return h("main", null,
+  return h(
+    "main",
+    null,
     h("p", { id: "status" }, `${authSelectors.authorized().keySeq().join()}|${departures}`),
     h("button", { id: "leave", onClick: leave }, "Leave"),
     h("button", { id: "sign-in", onClick: () => authActions.showDefinitions(true) }, "Sign in"),
@@ -31,7 +33,8 @@ function Workbench({ getComponent, authActions, authSelectors }) {
     h(getComponent("ErrorBoundary"), { targetName: "Inner" }, h(Broken)),
     h(getComponent("OperationContainer"), { path: "/c", method: "get" }),
     h(getComponent("OperationTag"), { tag: "cats" }),
-    h(getComponent("ModelWrapper"), { name: "Pet" }));
+    h(getComponent("ModelWrapper"), { name: "Pet" }),
+  );
 }
 
 export default (system) => ({

@@ -79,7 +79,9 @@ export async function assertAccessible(page, selector = "html") {
   await settle(page);
   const violations = await page.evaluate(async (selector) => {
     const { violations } = await window.axe.run(selector, { preload: false, resultTypes: ["violations"] });
-    return violations.flatMap(({ id, nodes }) => nodes.map((node) => `${id} at ${node.target}: ${node.failureSummary}`));
+    return violations.flatMap(({ id, nodes }) =>
+      nodes.map((node) => `${id} at ${node.target}: ${node.failureSummary}`),
+    );
   }, selector);
   assert.deepEqual(violations, []);
 }

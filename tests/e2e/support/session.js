@@ -134,7 +134,8 @@ export class Session {
     await fill(page, '[data-part="settings-text"]', isRaw(settings) ? settings : JSON.stringify(settings));
     await click(page, '[data-action="import-settings"]');
     const [state, text] = await until(
-      () => page.$eval('[data-part="import-result"][data-state]', (result) => [result.dataset.state, result.textContent]),
+      () =>
+        page.$eval('[data-part="import-result"][data-state]', (result) => [result.dataset.state, result.textContent]),
       "the result of the import",
     );
     await page.close();
