@@ -9,6 +9,7 @@ pub mod example;
 pub mod export;
 pub mod highlight;
 pub mod links;
+mod loopback;
 pub mod markup;
 pub mod problems;
 pub mod references;
@@ -26,6 +27,7 @@ pub mod validate;
 pub use self::{
     document::{Document, Format, Kind, Lines, Node, NodeKey, Value},
     links::{Links, Target},
+    loopback::is_loopback,
     references::{RefError, References},
     spec::{Operation, Outline, Spec, Version},
     text::shorten,

@@ -38,17 +38,3 @@ pub fn fill_template(template: &str, value_of: &dyn Fn(&str) -> Option<String>) 
 pub fn shorten(text: &str, most: usize) -> String {
     text.chars().take(most).chain(text.chars().nth(most).map(|_| '…')).collect()
 }
-
-/// The words of a name in any of the usual spellings, in lower case.
-pub fn words_of(name: &str) -> Vec<String> {
-    let mut spaced = String::new();
-    let mut follows_lower_case = false;
-    for character in name.chars() {
-        if follows_lower_case && character.is_uppercase() {
-            spaced.push(' ');
-        }
-        follows_lower_case = character.is_lowercase();
-        spaced.push(character.to_ascii_lowercase());
-    }
-    spaced.split(|it: char| !it.is_alphanumeric()).filter(|word| !word.is_empty()).map(str::to_owned).collect()
-}

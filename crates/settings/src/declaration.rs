@@ -1,6 +1,7 @@
 //! What is known about an option. The table itself is in `options.rs`.
 
 use serde_json::Value;
+use speclens_names::names_a_secret;
 
 use crate::DECLARATIONS;
 
@@ -164,12 +165,4 @@ impl Group {
     pub fn declarations(self) -> impl Iterator<Item = &'static Declaration> {
         DECLARATIONS.iter().filter(move |declaration| declaration.group == self)
     }
-}
-
-/// Errs towards secrecy: a harmless value left out of an export is reported, a leaked token is not.
-pub(crate) fn names_a_secret(name: &str) -> bool {
-    const WORDS: [&str; 10] =
-        ["auth", "cookie", "credential", "jwt", "key", "passw", "secret", "session", "signature", "token"];
-    let name = name.to_ascii_lowercase();
-    WORDS.iter().any(|word| name.contains(word))
 }

@@ -1,8 +1,7 @@
 //! The Rust types of option values, read from JSON that has passed `Declaration::check`.
 
 use serde_json::Value;
-
-use crate::declaration::names_a_secret;
+use speclens_names::names_a_secret;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Filter {

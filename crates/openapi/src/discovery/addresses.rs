@@ -2,7 +2,7 @@
 
 use url::{Host, Url};
 
-use crate::text::has_scheme;
+use crate::{is_loopback, text::has_scheme};
 
 /// Where common frameworks serve their specs.
 const USUAL_PATHS: &[&str] = &[
@@ -50,8 +50,9 @@ pub fn usual_places(page: &Url) -> Vec<Url> {
 pub fn typed_url(text: &str) -> Option<Url> {
     let text = text.trim();
     let mut url = Url::parse(&if has_scheme(text) { text.to_owned() } else { format!("https://{text}") }).ok()?;
-    let is_local = matches!(url.host(), Some(Host::Domain("localhost") | Host::Ipv4(_) | Host::Ipv6(_)));
-    if is_local && !has_scheme(text) {
+    // A server that is known only by its IP address seldom has a certificate.
+    let is_ip_address = matches!(url.host(), Some(Host::Ipv4(_) | Host::Ipv6(_)));
+    if !has_scheme(text) && (is_loopback(&url) || is_ip_address) {
         url = Url::parse(&format!("http://{text}")).ok()?;
     }
     let is_openable = matches!(url.scheme(), "http" | "https" | "file") && !text.starts_with('/');

@@ -1,10 +1,11 @@
 //! Generated numbers.
 
+use speclens_names::words_of;
+
 use super::generate::Spot;
 use crate::{
     Node, Value,
     schema::{Bound, Schema},
-    text::words_of,
 };
 
 /// 2025-01-15T09:30:00Z, the moment that generated dates name too.

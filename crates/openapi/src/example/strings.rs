@@ -1,10 +1,12 @@
 //! Generated strings: plausible for the format or the property's name, within the length, and matching the pattern.
 
+use speclens_names::words_of;
+
 use super::{
     generate::{Generator, Spot},
     pattern::{Length, matching},
 };
-use crate::{schema::Schema, text::words_of, validate::Pattern};
+use crate::{schema::Schema, validate::Pattern};
 
 /// The longest string that is made to reach `minLength`.
 pub(super) const MAX_CHARACTERS: usize = 4096;

@@ -7,8 +7,7 @@ use super::{
     body_form::MORE_FIELDS,
     form_body,
     form_body::{Member, MemberContent, content_text, encode_members},
-    media,
-    redaction::names_a_secret,
+    media, names_a_secret,
     style::{Escape, RESERVED_IN_COOKIE, RESERVED_IN_PATH, RESERVED_IN_QUERY, Styling, join_pairs},
     typed::read_json,
 };

@@ -21,6 +21,8 @@ mod style;
 mod tests;
 mod typed;
 
+pub use speclens_names::names_a_secret;
+
 pub(crate) use self::{body::boundary, complaints::located};
 pub use self::{
     body::{Body, File, Part, PartContent},

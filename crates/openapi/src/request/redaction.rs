@@ -2,10 +2,11 @@
 
 use std::collections::HashSet;
 
+use speclens_names::{names_a_secret, words_of};
+
 use crate::{
     Value,
     schema::{Direction, Schema},
-    text::words_of,
 };
 
 /// How many variants of one value are looked at.
@@ -13,19 +14,18 @@ const MAX_VARIANTS: usize = 200;
 /// A schema with more than this many inside it is taken to hold a secret.
 const MAX_SEARCHED_SCHEMAS: usize = 2000;
 
-/// Whether a name, or any text, has a word that credentials go by. `author` and `keyword` have none.
-pub fn names_a_secret(text: &str) -> bool {
-    const WORDS: [&str; 13] =
-        ["auth", "authorization", "cookie", "cvc", "cvv", "jwt", "key", "otp", "pass", "pin", "pwd", "session", "sig"];
-    const STEMS: [&str; 9] =
-        ["apikey", "assertion", "credential", "passphrase", "passw", "secret", "sessionid", "signature", "token"];
-    let is_secret = |word: &str| WORDS.contains(&word) || STEMS.iter().any(|stem| word.contains(stem));
-    words_of(text).iter().flat_map(|word| word.split(|it: char| !it.is_ascii_alphabetic())).any(is_secret)
+/// Everyday words of API data that contain `auth` or `key`.
+const ORDINARY_WORDS: [&str; 6] = ["author", "authored", "authors", "keyboard", "keyword", "keywords"];
+
+/// Whether a name or a text names a secret, apart from its ordinary words. A history without them would be of no use.
+pub fn mentions_a_secret(text: &str) -> bool {
+    let words = words_of(text);
+    words.iter().any(|word| !ORDINARY_WORDS.contains(&word.as_str()) && names_a_secret(word))
 }
 
 /// `schemas` are all that may describe the value.
 pub fn is_secret(name: &str, schemas: &[Schema]) -> bool {
-    names_a_secret(name) || schemas.iter().any(is_marked)
+    mentions_a_secret(name) || schemas.iter().any(is_marked)
 }
 
 /// `value` with its secret members emptied.

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 use url::Url;
 
-use crate::{Spec, spec::Server, text::has_scheme};
+use crate::{Spec, is_loopback, spec::Server, text::has_scheme};
 
 /// Stored for each spec. Servers are known by their templates, so the spec may reorder them.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -91,7 +91,6 @@ fn with_scheme(address: &str) -> String {
     if has_scheme(address) || address.starts_with(['/', '.']) {
         return address.to_owned();
     }
-    let host = address.split([':', '/']).next().unwrap_or_default();
-    let is_local = host == "localhost" || host.starts_with("127.") || address.starts_with("[::1]");
-    format!("{}://{address}", if is_local { "http" } else { "https" })
+    let unencrypted = format!("http://{address}");
+    if Url::parse(&unencrypted).is_ok_and(|url| is_loopback(&url)) { unencrypted } else { format!("https://{address}") }
 }

@@ -5,7 +5,7 @@ use url::Position;
 
 use super::{
     Context, Draft, Entry, Field, FieldKind, Form, MASK,
-    redaction::{is_secret, may_hold_a_secret, names_a_secret, redact, with_variants},
+    redaction::{is_secret, may_hold_a_secret, mentions_a_secret, redact, with_variants},
     typed::read_json,
 };
 use crate::spec::{Location, Parameter};
@@ -97,7 +97,7 @@ fn kept_text(field: &Field, entry: &Entry) -> Option<String> {
         }
         // Where the secret in any other text ends cannot be told.
         Err(_) if field.kind != FieldKind::Value || entry.text.trim_start().starts_with(['{', '[']) => {
-            (!names_a_secret(&entry.text) && !may_hold_a_secret(&field.schema)).then(|| entry.text.clone())
+            (!mentions_a_secret(&entry.text) && !may_hold_a_secret(&field.schema)).then(|| entry.text.clone())
         }
         Err(_) => Some(entry.text.clone()),
     }

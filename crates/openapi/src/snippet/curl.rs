@@ -1,6 +1,6 @@
 //! curl, for any shell.
 
-use super::{Shell, is_plain_name};
+use super::{Shell, is_plain_name, quoting::escape_delimiter};
 use crate::request::{Body, Header, Part, PartContent, Request, media};
 
 pub fn write(request: &Request, shell: Shell) -> Result<String, String> {
@@ -49,7 +49,7 @@ fn header_lines(request: &Request) -> Vec<String> {
 
 /// `-F` has a syntax of its own, in which `@`, `<` and `headers=@` read files, so all but plain words are quoted.
 fn form_option(part: &Part) -> Vec<String> {
-    let quote = |text: &str| format!("\"{}\"", text.replace('\\', r"\\").replace('"', "\\\""));
+    let quote = |text: &str| format!("\"{}\"", escape_delimiter(text, '"'));
     let is_word = |text: &str| text.chars().all(|it| it.is_ascii_alphanumeric() || "/-+._".contains(it));
     let content = match &part.content {
         PartContent::Text(text) => quote(text),

@@ -1,6 +1,6 @@
 //! `fetch`, as an ES module. Files are read with Node's API; the rest also runs in a browser.
 
-use super::{Piece, form_parts, listed, quote, spelled_out, suits_a_block};
+use super::{Piece, form_parts, listed, quote, quoting::escape_delimiter, spelled_out, suits_a_block};
 use crate::request::{Part, PartContent, Request};
 
 pub fn write(request: &Request) -> Result<String, String> {
@@ -60,7 +60,7 @@ fn append(part: &Part) -> String {
 fn expression(piece: &Piece) -> String {
     match piece {
         Piece::Text(text) if suits_a_block(text) => {
-            format!("`{}`", text.replace('\\', r"\\").replace('`', r"\`").replace("${", r"\${"))
+            format!("`{}`", escape_delimiter(text, '`').replace("${", r"\${"))
         }
         Piece::Text(text) => quote(text),
         Piece::File(name) => format!("await openAsBlob({})", quote(name)),

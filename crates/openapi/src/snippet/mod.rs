@@ -5,13 +5,19 @@ mod go;
 mod http;
 mod httpie;
 mod javascript;
+mod node;
 mod python;
+mod quoting;
 mod rust;
 mod shell;
 #[cfg(test)]
 mod tests;
 
-use self::shell::Shell;
+pub use self::node::write_node;
+use self::{
+    quoting::{quote, suits_a_block},
+    shell::Shell,
+};
 use crate::request::{Body, Header, Part, PartContent, Request, boundary, media};
 
 pub struct Generator {
@@ -88,34 +94,6 @@ fn form_parts(request: &Request, is_supported: impl Fn(&Part) -> bool) -> Option
 fn is_plain_name(name: &str) -> bool {
     let is_plain = |character: char| character.is_ascii_alphanumeric() || "-_.[] ()".contains(character);
     !name.is_empty() && !name.starts_with(['-', ' ', '(']) && name.chars().all(is_plain)
-}
-
-/// Characters that a terminal, an editor or the clipboard would drop, act on or hide.
-fn is_invisible(character: char) -> bool {
-    character.is_control()
-        || matches!(character, '\u{200b}'..='\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{feff}')
-}
-
-/// Whether a text reads better, and stays the same, in a literal that spans lines.
-fn suits_a_block(text: &str) -> bool {
-    text.contains(['\n', '"']) && !text.chars().any(|character| character != '\n' && is_invisible(character))
-}
-
-/// A string literal of JavaScript, Python or Go.
-fn quote(text: &str) -> String {
-    quote_with(text, |character| format!("\\u{:04x}", u32::from(character)))
-}
-
-fn quote_with(text: &str, escape_invisible: fn(char) -> String) -> String {
-    let escape = |character| match character {
-        '"' | '\\' => format!("\\{character}"),
-        '\n' => "\\n".to_owned(),
-        '\r' => "\\r".to_owned(),
-        '\t' => "\\t".to_owned(),
-        _ if is_invisible(character) => escape_invisible(character),
-        _ => character.to_string(),
-    };
-    format!("\"{}\"", text.chars().map(escape).collect::<String>())
 }
 
 /// One line for each item, indented and ending in a comma.

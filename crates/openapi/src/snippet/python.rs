@@ -1,6 +1,6 @@
 //! Python's `requests`.
 
-use super::{Piece, form_parts, listed, quote, spelled_out, suits_a_block};
+use super::{Piece, form_parts, listed, quote, quoting::escape_delimiter, spelled_out, suits_a_block};
 use crate::request::{Part, PartContent, Request};
 
 pub fn write(request: &Request) -> String {
@@ -42,7 +42,7 @@ fn field(part: &Part) -> String {
 fn bytes(piece: &Piece) -> String {
     match piece {
         Piece::Text(text) if suits_a_block(text) => {
-            format!("'''{}'''.encode()", text.replace('\\', r"\\").replace('\'', r"\'"))
+            format!("'''{}'''.encode()", escape_delimiter(text, '\''))
         }
         Piece::Text(text) => format!("{}.encode()", quote(text)),
         Piece::File(name) => format!("open({}, \"rb\").read()", quote(name)),

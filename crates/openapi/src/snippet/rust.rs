@@ -1,6 +1,6 @@
 //! Rust's `reqwest`, with its `blocking` feature.
 
-use super::{Piece, listed, quote_with, spelled_out, suits_a_block};
+use super::{Piece, listed, quoting::quote_with, spelled_out, suits_a_block};
 use crate::request::Request;
 
 pub fn write(request: &Request) -> String {

@@ -1,6 +1,6 @@
 //! Command lines for bash, cmd and PowerShell.
 
-use super::is_invisible;
+use super::quoting::{has_invisible, is_invisible, short_escape};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Shell {
@@ -26,7 +26,7 @@ impl Shell {
     /// One argument, which the program receives exactly.
     pub fn quote(self, text: &str) -> Result<String, String> {
         let is_word = text.chars().all(|character| character.is_ascii_alphabetic() || character == '-');
-        let has_invisible = text.chars().any(|character| character != '\n' && is_invisible(character));
+        let has_invisible = has_invisible(text);
         Ok(match self {
             _ if text.contains('\0') => return Err("A command line cannot hold a NUL character.".to_owned()),
             _ if text == "curl.exe" || (is_word && text.contains(|character| character != '-')) => text.to_owned(),
@@ -47,17 +47,14 @@ impl Shell {
 }
 
 fn escape_for_bash(character: char) -> String {
-    match character {
-        '\\' => r"\\".to_owned(),
-        '\n' => r"\n".to_owned(),
-        '\r' => r"\r".to_owned(),
-        '\t' => r"\t".to_owned(),
-        // History expansion does not understand `\'`, and would take a later `!` for its own.
-        _ if is_invisible(character) || matches!(character, '\'' | '!') => {
-            character.to_string().bytes().map(|byte| format!("\\x{byte:02x}")).collect()
-        }
-        _ => character.to_string(),
+    if let Some(escape) = short_escape(character) {
+        return escape.to_owned();
     }
+    // History expansion does not understand `\'`, and would take a later `!` for its own.
+    if is_invisible(character) || matches!(character, '\'' | '!') {
+        return character.to_string().bytes().map(|byte| format!("\\x{byte:02x}")).collect();
+    }
+    character.to_string()
 }
 
 fn escape_for_power(character: char) -> String {

@@ -174,3 +174,25 @@ fn string_literals_read_back_as_json() {
         assert_eq!(serde_json::from_str::<String>(&quote(&text)).unwrap(), text);
     }
 }
+
+#[test]
+fn node_reads_a_file_from_the_disk_between_the_boundaries() {
+    let part = Part { content: PartContent::File(file("a\".png")), ..Part::text("photo", "") };
+    let code = write_node(&request("PUT", &[], Some(Body::Multipart(vec![part])))).unwrap();
+    assert!(code.starts_with("import http from \"node:https\";\nimport { readFileSync }"), "{code}");
+    assert!(code.contains("boundary=speclens-boundary-00000000"), "{code}");
+    let body = r#"const body = Buffer.concat([
+  Buffer.from("--speclens-boundary-00000000\r\nContent-Disposition: form-data; name=\"photo\"; filename=\"a%22.png\"\r\n\r\n"),
+  readFileSync("a\".png"),
+  Buffer.from("\r\n--speclens-boundary-00000000--\r\n"),
+]);"#;
+    assert!(code.contains(body), "{code}");
+}
+
+#[test]
+fn node_escapes_invisible_text_and_refuses_an_invalid_request() {
+    let code = write_node(&request("GET", &[], Some(Body::Text("\"\u{202e}".into())))).unwrap();
+    assert!(code.contains(r#"const body = Buffer.from("\"\u202e");"#), "{code}");
+    assert!(write_node(&request("GET", &[], None)).unwrap().ends_with("});\nrequest.end();"));
+    assert!(write_node(&request("GET", &[("@x", "1")], None)).is_err());
+}

@@ -1,8 +1,8 @@
 //! Writes a settings file that is safe to share.
 
 use serde_json::{Map, Value};
+use speclens_names::names_a_secret;
 
-use crate::declaration::names_a_secret;
 use crate::layer::nest;
 use crate::{Layer, SHIPPED_PLUGINS, Settings};
 

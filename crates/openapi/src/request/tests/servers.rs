@@ -39,6 +39,8 @@ fn the_chosen_server() {
     check(None, region("us"), ["https://us.example.org/v1", files]);
     check(None, region("gone"), ["https://eu.example.org/v1", files]);
     check(None, own("localhost:8080/v2"), ["http://localhost:8080/v2", files]);
+    check(None, own("api.localhost:8080"), ["http://api.localhost:8080/", files]);
+    check(None, own("127.example.com"), ["https://127.example.com/", files]);
     check(None, own("api.example.net"), ["https://api.example.net/", files]);
     check(None, own(" "), ["Enter the address of your server.", files]);
     check(
