@@ -3,7 +3,7 @@
 use super::xml::write_xml;
 use crate::{
     Document, Format, Kind, Node, Spec, Value,
-    request::{self, Body},
+    encoding::{Body, form_body},
     schema::{Picks, Schema, Type},
     spec::MediaType,
 };
@@ -41,7 +41,7 @@ pub(super) fn write_picked(spec: &'static Spec, media_type: &MediaType, value: &
         (Syntax::JsonLines(prefix), _) => items.iter().map(|item| format!("{prefix}{}\n", item.to_json())).collect(),
         (Syntax::Events, _) => items.iter().map(event).collect(),
         (Syntax::Yaml, _) => value.to_yaml(),
-        (Syntax::Other, _) => match request::form_body(media_type, value) {
+        (Syntax::Other, _) => match form_body(media_type, value) {
             Some(Body::Text(text)) => text,
             Some(parts) => String::from_utf8_lossy(&parts.bytes(BOUNDARY)).replace("\r\n", "\n"),
             None => value.to_pretty_json(),

@@ -1,7 +1,7 @@
 //! Examples that contradict their schema.
 
 use super::{Category, Checker, Task, parts::Part};
-use crate::{Document, Format, Node, Version, request::media::is_json};
+use crate::{Document, Format, Node, Version, media::is_json};
 
 #[derive(Clone, Copy)]
 pub struct Example {

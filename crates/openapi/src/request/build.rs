@@ -3,16 +3,15 @@
 use url::Url;
 
 use super::{
-    Body, BodyForm, Credential, Draft, Entry, Field, FieldKind, Form, Header, Request,
-    body_form::MORE_FIELDS,
-    form_body,
-    form_body::{Member, MemberContent, content_text, encode_members},
-    media, names_a_secret,
-    style::{Escape, RESERVED_IN_COOKIE, RESERVED_IN_PATH, RESERVED_IN_QUERY, Styling, join_pairs},
-    typed::read_json,
+    Body, BodyForm, Credential, Draft, Entry, Field, FieldKind, Form, Header, Request, body_form::MORE_FIELDS,
+    form_body, media, names_a_secret, typed::read_json,
 };
 use crate::{
     Value, Version,
+    encoding::{
+        Member, MemberContent, content_text, encode_members,
+        style::{Escape, RESERVED_IN_COOKIE, RESERVED_IN_PATH, RESERVED_IN_QUERY, Styling, join_pairs},
+    },
     schema::Schema,
     spec::{Location, Parameter, Style},
     text::fill_template,
@@ -193,7 +192,7 @@ impl BodyForm {
                 entry
                     .files
                     .into_iter()
-                    .map(|file| member(MemberContent::File { file, encoding, schema_type }))
+                    .map(|file| member(MemberContent::File { encoded: encoding.apply(&file), file, schema_type }))
                     .collect()
             }
             _ if entry.text.is_empty() => vec![member(MemberContent::Value("".into()))],

@@ -2,8 +2,10 @@
 
 use url::Url;
 
-use super::Body;
-use crate::spec::Location;
+use crate::{
+    encoding::{Body, Header, boundary, is_token},
+    spec::Location,
+};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Request {
@@ -16,12 +18,6 @@ pub struct Request {
     pub secrets: Vec<(Location, String)>,
     /// Swagger UI's `curlOptions`: more arguments for the curl snippets.
     pub curl_options: Vec<String>,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Header {
-    pub name: String,
-    pub value: String,
 }
 
 impl Request {
@@ -62,7 +58,7 @@ impl Request {
     pub fn encode(&self) -> (Vec<Header>, Option<Vec<u8>>) {
         let Some(body) = &self.body else { return (self.headers.clone(), None) };
         let Body::Multipart(parts) = body else { return (self.headers.clone(), Some(body.bytes(""))) };
-        let boundary = super::body::boundary(parts);
+        let boundary = boundary(parts);
         (self.headers_with_boundary(&boundary), Some(body.bytes(&boundary)))
     }
 
@@ -106,29 +102,4 @@ impl Request {
         let pieces = self.header("content-type").unwrap_or("multipart/form-data").split(';').map(str::trim);
         pieces.filter(|piece| !piece.to_ascii_lowercase().starts_with("boundary=")).collect::<Vec<_>>().join("; ")
     }
-}
-
-impl Header {
-    /// HTTP has no way to keep space around a value, so it is dropped here, where the snippets see it too.
-    pub fn new(name: &str, value: &str) -> Header {
-        Header { name: name.to_owned(), value: value.trim_matches([' ', '\t']).to_owned() }
-    }
-
-    pub fn is(&self, name: &str) -> bool {
-        self.name.eq_ignore_ascii_case(name)
-    }
-
-    pub fn check(&self) -> Result<(), String> {
-        if !is_token(&self.name) {
-            return Err(format!("\"{}\" is not a valid header name.", self.name));
-        }
-        if self.value.chars().any(|character| character.is_ascii_control() && character != '\t') {
-            return Err(format!("The header {} cannot hold a line break or another control character.", self.name));
-        }
-        Ok(())
-    }
-}
-
-fn is_token(text: &str) -> bool {
-    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"!#$%&'*+-.^_`|~".contains(&byte))
 }

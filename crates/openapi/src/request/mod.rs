@@ -2,40 +2,39 @@
 //!
 //! A `Form` lists an operation's inputs, and a `Draft` holds what was typed into them. Together they give a `Request`.
 
-mod body;
 mod body_form;
 mod build;
 mod complaints;
 mod field;
+mod file_encoding;
 mod form;
-mod form_body;
-pub mod media;
 mod member;
 mod message;
 mod redaction;
 mod secrets;
 mod server_choices;
 mod snapshot;
-mod style;
 #[cfg(test)]
 mod tests;
 mod typed;
 
 pub use speclens_names::names_a_secret;
 
-pub(crate) use self::{body::boundary, complaints::located};
+pub(crate) use self::complaints::located;
 pub use self::{
-    body::{Body, File, Part, PartContent},
     body_form::{BodyForm, BodyWishes},
     build::Context,
     complaints::{Complaint, MAX_CHECKED_INPUT_BYTES},
     field::{Draft, Entry, Field, FieldKind, FileEncoding},
     form::Form,
-    form_body::form_body,
     member::Step,
-    message::{Header, Request},
+    message::Request,
     secrets::{Credential, MASK},
     server_choices::ServerChoices,
     snapshot::Snapshot,
     typed::{choices_of, read_value, shown_variant, write_value},
+};
+pub use crate::{
+    encoding::{Body, File, Header, Part, PartContent, form_body},
+    media,
 };

@@ -1,8 +1,8 @@
 //! Between an input's text and a value of its schema's type.
 
-use super::style::is_container;
 use crate::{
     Document, Format, Lines, Value,
+    encoding::style::is_container,
     schema::{Picks, Place, Schema, Type},
 };
 

@@ -18,7 +18,11 @@ use self::{
     quoting::{quote, suits_a_block},
     shell::Shell,
 };
-use crate::request::{Body, Header, Part, PartContent, Request, boundary, media};
+use crate::{
+    encoding::boundary,
+    media,
+    request::{Body, Header, Part, PartContent, Request},
+};
 
 pub struct Generator {
     /// As `requestSnippets.languages` and `requestSnippetGenerator_<name>` spell it.

@@ -1,7 +1,7 @@
 //! Request bodies and media types.
 
 use super::{Location, Operation, Parameter, Spec, Style, Version};
-use crate::{Node, RefError, request::media};
+use crate::{Node, RefError, media};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct RequestBody {

@@ -5,7 +5,7 @@ use std::sync::PoisonError;
 use super::{Encoding, MediaType, Operation, RequestBody, Spec, Style};
 use crate::{
     Document, Node, Value,
-    request::media::{FORM_DATA, URLENCODED},
+    media::{FORM_DATA, URLENCODED},
 };
 
 type Field = (&'static str, Node<'static>);

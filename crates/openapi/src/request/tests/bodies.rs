@@ -1,4 +1,5 @@
 use super::*;
+use crate::encoding::boundary;
 
 fn body_form(version: &str, media_type: &str, fields: &str) -> Form {
     form(version, "/x", &format!("requestBody: {{ content: {{ '{media_type}': {{ {fields} }} }} }}"))

@@ -1,31 +1,31 @@
 //! URL-encoded and multipart bodies, as their `encoding` says.
 
-use base64::{
-    Engine,
-    engine::general_purpose::{STANDARD, URL_SAFE},
-};
-
 use super::{
-    Body, File, FileEncoding, Header, Part, PartContent, boundary, media,
+    Body, File, Header, Part, PartContent, boundary,
     style::{Escape, RESERVED_IN_QUERY, Styling, is_container, join_pairs, plain_text},
 };
 use crate::{
-    Value,
+    Value, media,
     spec::{Encoding, MediaType},
     text::{encode, encode_bytes},
 };
 
 /// One field of a form, or one item of a multipart body whose parts have no names.
-pub(super) struct Member {
+pub struct Member {
     pub name: String,
     pub content: MemberContent,
     /// The part's headers, which may choose its `Content-Type`.
     pub headers: Vec<Header>,
 }
 
-pub(super) enum MemberContent {
+pub enum MemberContent {
     Value(Value),
-    File { file: File, encoding: FileEncoding, schema_type: Option<&'static str> },
+    File {
+        file: File,
+        /// The text to send in place of the file's bytes, where the schema asks for Base64.
+        encoded: Option<String>,
+        schema_type: Option<&'static str>,
+    },
 }
 
 /// `value` as a body of `media_type`. `None` unless that is a form, and `value` an object or a multipart array.
@@ -41,7 +41,7 @@ pub fn form_body(media_type: &MediaType, value: &Value) -> Option<Body> {
     Some(encode_members(media_type, members))
 }
 
-pub(super) fn encode_members(media_type: &MediaType, members: Vec<Member>) -> Body {
+pub fn encode_members(media_type: &MediaType, members: Vec<Member>) -> Body {
     let default = Encoding::default();
     let with_encoding = members.into_iter().enumerate().map(|(index, member)| {
         let named = media_type.encoding.iter().find(|(name, _)| *name == member.name).map(|(_, encoding)| encoding);
@@ -61,20 +61,9 @@ pub(super) fn encode_members(media_type: &MediaType, members: Vec<Member>) -> Bo
 }
 
 /// A value as the content of a parameter or a field. Text that already looks like JSON is taken for JSON.
-pub(super) fn content_text(value: &Value, media_type: &str) -> String {
+pub fn content_text(value: &Value, media_type: &str) -> String {
     let is_json_already = value.as_str().is_some_and(|text| text.trim_start().starts_with(['{', '[', '"']));
     if media::is_json(media_type) && !is_json_already { value.to_json() } else { plain_text(value) }
-}
-
-impl FileEncoding {
-    /// `None` for a file that is sent as it is.
-    pub(super) fn apply(self, file: &File) -> Option<String> {
-        match self {
-            FileEncoding::Raw => None,
-            FileEncoding::Base64 => Some(STANDARD.encode(&file.bytes)),
-            FileEncoding::Base64Url => Some(URL_SAFE.encode(&file.bytes)),
-        }
-    }
 }
 
 impl Member {
@@ -85,9 +74,8 @@ impl Member {
     fn pairs(self, encoding: &Encoding) -> Vec<(String, String)> {
         let pair = |bytes: &[u8]| (encode(&self.name), encode_bytes(bytes));
         match (&self.content, encoding.style) {
-            (MemberContent::File { file, encoding, .. }, _) => {
-                vec![encoding.apply(file).map_or_else(|| pair(&file.bytes), |text| pair(text.as_bytes()))]
-            }
+            (MemberContent::File { encoded: Some(text), .. }, _) => vec![pair(text.as_bytes())],
+            (MemberContent::File { file, .. }, _) => vec![pair(&file.bytes)],
             (MemberContent::Value(value), Some((style, explode))) => {
                 let escape = if encoding.allow_reserved { Escape::Except(RESERVED_IN_QUERY) } else { Escape::All };
                 Styling { style, explode, escape }.pairs(&self.name, value)
@@ -110,9 +98,12 @@ impl Member {
             headers: headers.clone(),
         };
         match (&self.content, encoding.style.filter(|_| has_styles)) {
-            (MemberContent::File { file, encoding, schema_type }, _) => {
+            (MemberContent::File { file, encoded, schema_type }, _) => {
                 let content_type = media::of_file(declared.or(*schema_type).unwrap_or_default(), &file.media_type);
-                let content = encoding.apply(file).map_or_else(|| PartContent::File(file.clone()), PartContent::Text);
+                let content = match encoded {
+                    Some(text) => PartContent::Text(text.clone()),
+                    None => PartContent::File(file.clone()),
+                };
                 vec![part(&self.name, content, Some(content_type))]
             }
             (MemberContent::Value(value), Some((style, explode))) => {
