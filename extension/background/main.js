@@ -1,6 +1,7 @@
 // Adds the listeners that wake the background. That must happen before anything is awaited, so it cannot be Rust.
 
 import "./local-yaml.js";
+import { watchClosedTabs } from "./closed-tabs.js";
 import { answerHandover, receiveHandover } from "./handover.js";
 import { rust } from "./rust.js";
 
@@ -11,7 +12,9 @@ chrome.runtime.onMessage.addListener((message, sender, reply) => {
   }
   rust()
     .then((background) => background.onMessage(message, sender))
-    .then(reply, (error) => reply(JSON.stringify({ Err: String(error) })));
+    .then(reply, (error) => reply(JSON.stringify({ Err: String(error) })))
+    // The message may have saved a tab's work.
+    .then(watchClosedTabs);
   return true;
 });
 
@@ -20,6 +23,7 @@ chrome.runtime.onConnect.addListener(async (port) => {
   if (port.name === "request") (await rust()).onRequestPort(port);
 });
 
+watchClosedTabs();
 chrome.runtime.onInstalled.addListener((details) => forward("installed", details));
 chrome.runtime.onStartup.addListener(() => forward("started"));
 chrome.storage.local.onChanged.addListener((changes) => changes.settings && forward("settings"));

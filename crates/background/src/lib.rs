@@ -1,4 +1,4 @@
-//! The background: detection rules, network, grants and credentials.
+//! The background: detection rules, network, grants, credentials and sessions.
 //!
 //! `extension/background/main.js` adds the listeners, which a service worker must do before anything is awaited, and loads
 //! this module only when one of them has work for it.
@@ -9,11 +9,19 @@ mod grants;
 mod library;
 mod lifetime;
 mod network;
+mod quota;
 mod records;
 mod sender;
+mod sessions;
 mod viewers;
 
-use speclens_browser::{Error, ToBackground, api, kept, message::Reply};
+use serde_json::Value;
+use speclens_browser::{
+    Error, ToBackground, api,
+    auth::{AuthMessage, Step},
+    kept,
+    message::{Refusal, Reply, reply},
+};
 use wasm_bindgen::prelude::*;
 
 use crate::{lifetime::Event, sender::Sender};
@@ -31,6 +39,7 @@ pub async fn on_event(name: String, details: JsValue) -> Result<(), Error> {
     let own = async {
         match event {
             Event::BrowserStarted => kept::remove_unused().await,
+            Event::TabClosed(tab) => Ok(sessions::on_tab_closed(tab).await?),
             Event::Installed | Event::Updated | Event::SettingsChanged => detection::update_rules().await,
         }
     };
@@ -40,9 +49,25 @@ pub async fn on_event(name: String, details: JsValue) -> Result<(), Error> {
 async fn answer(message: &str, sender: &JsValue) -> Reply {
     let sender = Sender::check(sender)?;
     match serde_json::from_str(message)? {
+        ToBackground::Typed(message) => reply(handle(*message, &sender).await),
+        message => {
+            let is_task = matches!(message, ToBackground::Auth(AuthMessage::Run { .. } | AuthMessage::Resume { .. }));
+            match handle(message, &sender).await {
+                // To the sender of a plain message, an error means that the task may be started again.
+                Err(Refusal::Login(error)) if is_task => reply(Step::Ended(Err(error.to_string()))),
+                result => Ok(result?),
+            }
+        }
+    }
+}
+
+async fn handle(message: ToBackground, sender: &Sender) -> Result<Value, Refusal> {
+    match message {
         ToBackground::Viewer(message) => viewers::handle(message, sender.viewer()?).await,
-        ToBackground::Grant(message) => grants::handle(message, &sender).await,
-        ToBackground::Library(message) => library::handle(message, &sender).await,
-        ToBackground::Auth(message) => auth::handle(message, &sender).await,
+        ToBackground::Grant(message) => grants::handle(message, sender).await,
+        ToBackground::Library(message) => library::handle(message, sender).await,
+        ToBackground::Auth(message) => Ok(auth::handle(message, sender).await?),
+        ToBackground::Session(message) => sessions::handle(message, sender.viewer()?).await,
+        ToBackground::Typed(_) => Err(Error::new("A typed message cannot hold another.").into()),
     }
 }

@@ -1,9 +1,11 @@
 //! Settings, pinned and recent specs, and the first-run page.
 
+use serde_json::Value;
 use speclens_browser::{
     api,
+    calls::{self, Call},
     library::{LibraryMessage, library_record, settings_record},
-    message::{Reply, reply},
+    message::Refusal,
     tab,
 };
 
@@ -13,7 +15,7 @@ use crate::{
     sender::{Sender, Viewer},
 };
 
-pub async fn handle(message: LibraryMessage, sender: &Sender) -> Reply {
+pub async fn handle(message: LibraryMessage, sender: &Sender) -> Result<Value, Refusal> {
     sender.require_extension_page()?;
     match message {
         LibraryMessage::SwapSettings { before, after } => {
@@ -21,9 +23,11 @@ pub async fn handle(message: LibraryMessage, sender: &Sender) -> Reply {
             let is_swapped = settings_record().update(swap).await?;
             // Before the reply, so that a tab which is reloaded next already meets the new `autoRender`.
             detection::update_rules().await?;
-            reply(is_swapped)
+            calls::SwapSettings::reply(is_swapped)
         }
-        LibraryMessage::Change(change) => reply(library_record().update(|library| library.apply(change)).await?),
+        LibraryMessage::Change(change) => {
+            calls::ChangeLibrary::reply(library_record().update(|library| library.apply(change)).await?)
+        }
     }
 }
 

@@ -16,6 +16,8 @@ pub enum Event {
     Updated,
     BrowserStarted,
     SettingsChanged,
+    /// Only a tab that had saved work.
+    TabClosed(i32),
 }
 
 impl Event {
@@ -25,6 +27,7 @@ impl Event {
             "installed" => Some(Self::Updated),
             "started" => Some(Self::BrowserStarted),
             "settings" => Some(Self::SettingsChanged),
+            "tab-closed" => Some(Self::TabClosed(details["tab"].as_i64()?.try_into().ok()?)),
             _ => None,
         }
     }

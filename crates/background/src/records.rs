@@ -2,39 +2,48 @@
 
 use serde_json::Value;
 use speclens_browser::{
-    Error, LOCAL_SCHEME,
+    LOCAL_SCHEME,
     storage::{Area, Record},
 };
+use speclens_client::host::{MAX_RECORD_BYTES, StorageError};
 
-use crate::sender::Viewer;
+use crate::{quota::session_bytes, sender::Viewer};
 
-const MAX_RECORD_BYTES: usize = 512 * 1024;
 /// Extension storage holds 10 MB, and settings and credentials must always find room. Past this, the records that were
 /// written longest ago are removed.
 const MAX_TOTAL_BYTES: usize = 4 * 1024 * 1024;
 
-pub async fn read(viewer: &Viewer, name: &str) -> Result<Value, Error> {
-    let (area, key) = place(viewer, name);
-    record(area, key).read().await
+pub async fn read(viewer: &Viewer, name: &str) -> Result<Value, StorageError> {
+    record(area_for(viewer), key_for(viewer, name)).load().await
 }
 
-pub async fn write(viewer: &Viewer, name: &str, value: Value) -> Result<(), Error> {
-    let (area, key) = place(viewer, name);
-    let size = if value.is_null() { 0 } else { key.len() + value.to_string().len() };
-    if size > MAX_RECORD_BYTES {
-        return Err(Error(format!("This is too large to save: the limit is {} KB.", MAX_RECORD_BYTES >> 10)));
+pub async fn write(viewer: &Viewer, name: &str, value: Value) -> Result<(), StorageError> {
+    let area = area_for(viewer);
+    let key = key_for(viewer, name);
+    let json = value.to_string();
+    if key.len() + json.len() > MAX_RECORD_BYTES {
+        return Err(StorageError::TooLarge { limit: MAX_RECORD_BYTES });
     }
-    record(area, key.clone()).update(|stored| *stored = value).await?;
-    for oldest in Record::new(area, "record-sizes", 1).update(|sizes| note_written(sizes, key, size)).await? {
-        record(area, oldest).update(|stored| *stored = Value::Null).await?;
+    let size = match area {
+        _ if value.is_null() => 0,
+        Area::Local => key.len() + json.len(),
+        // The list of sizes holds the key a second time.
+        Area::Session => session_bytes(&key, &json) + 2 * key.len(),
+    };
+    record(area, key.clone()).modify(|stored| *stored = value).await?;
+    for oldest in Record::new(area, "record-sizes", 1).modify(|sizes| note_written(sizes, key, size)).await? {
+        record(area, oldest).modify(|stored| *stored = Value::Null).await?;
     }
     Ok(())
 }
 
 /// A private window leaves no trace, and pasted text never comes back under the same identity.
-fn place(viewer: &Viewer, name: &str) -> (Area, String) {
-    let area = if viewer.private || viewer.url.scheme() == LOCAL_SCHEME { Area::Session } else { Area::Local };
-    (area, format!("record {} {name}", viewer.spec))
+fn area_for(viewer: &Viewer) -> Area {
+    if viewer.private || viewer.url.scheme() == LOCAL_SCHEME { Area::Session } else { Area::Local }
+}
+
+fn key_for(viewer: &Viewer, name: &str) -> String {
+    format!("record {} {name}", viewer.spec)
 }
 
 fn record(area: Area, key: String) -> Record<Value> {
@@ -44,10 +53,17 @@ fn record(area: Area, key: String) -> Record<Value> {
 /// `sizes` is oldest first. Gives the keys that no longer fit.
 fn note_written(sizes: &mut Vec<(String, usize)>, key: String, size: usize) -> Vec<String> {
     sizes.retain(|(other, _)| *other != key);
-    sizes.extend((size > 0).then_some((key, size)));
+    if size > 0 {
+        sizes.push((key, size));
+    }
     let mut total: usize = sizes.iter().map(|(_, size)| size).sum();
-    let is_over = |(_, size): &mut (String, usize)| (total > MAX_TOTAL_BYTES).then(|| total -= *size).is_some();
-    sizes.extract_if(.., is_over).map(|(key, _)| key).collect()
+    let mut evicted = Vec::new();
+    while total > MAX_TOTAL_BYTES {
+        let (oldest, size) = sizes.remove(0);
+        total -= size;
+        evicted.push(oldest);
+    }
+    evicted
 }
 
 #[cfg(test)]

@@ -6,7 +6,8 @@ use futures::future::join_all;
 use serde_json::{Value, json};
 use speclens_browser::{
     Error, Notice, SpecId, api,
-    message::{Reply, ToTab, ViewerMessage, reply},
+    calls::{self, Call},
+    message::{Refusal, ToTab, ViewerMessage},
     storage::{Area, Record},
     viewer_page::Address,
     web_origin,
@@ -15,17 +16,20 @@ use url::Url;
 
 use crate::{grants, library, records, sender::Viewer};
 
-pub async fn handle(message: ViewerMessage, viewer: &Viewer) -> Reply {
+pub async fn handle(message: ViewerMessage, viewer: &Viewer) -> Result<Value, Refusal> {
     match message {
-        ViewerMessage::Opened { title } => reply(opened(viewer, &title).await?),
-        ViewerMessage::ReadRecord { name } => records::read(viewer, &name).await,
-        ViewerMessage::WriteRecord { name, value } => reply(records::write(viewer, &name, value).await?),
+        ViewerMessage::Opened { title } => calls::Opened::reply(opened(viewer, &title).await?),
+        ViewerMessage::ReadRecord { name } => calls::ReadRecord::reply(records::read(viewer, &name).await?),
+        ViewerMessage::WriteRecord { name, value } => {
+            calls::WriteRecord::reply(records::write(viewer, &name, value).await?)
+        }
         ViewerMessage::OpenSettings => {
             let site = js_sys::encode_uri_component(viewer.spec.as_str());
             let url = format!("{}#site={site}", api::extension_url("options.html"));
-            api::call("tabs.create", &[json!({ "url": url, "openerTabId": viewer.tab })]).await.map(|_| Value::Null)
+            api::call("tabs.create", &[json!({ "url": url, "openerTabId": viewer.tab })]).await?;
+            calls::OpenSettings::reply(())
         }
-        ViewerMessage::OpenSpec { url } => reply(open_spec(viewer, url).await?),
+        ViewerMessage::OpenSpec { url } => calls::OpenSpec::reply(open_spec(viewer, url).await?),
     }
 }
 

@@ -1,12 +1,8 @@
 //! The `chrome.*` APIs, called by name. Firefox offers the same namespace, promises included.
 
-use std::pin::pin;
-
-use futures::future::{Either, select};
-use js_sys::{Array, Function, JSON, Promise, Reflect};
 use serde_json::Value;
+pub use speclens_client::js::{from_js, invoke, property, random_id, settle, sleep, to_js, within};
 use wasm_bindgen::prelude::*;
-use wasm_bindgen_futures::JsFuture;
 
 use crate::{Error, Subscription};
 
@@ -66,61 +62,10 @@ pub fn is_private() -> bool {
     lookup("extension.inIncognitoContext").is_truthy()
 }
 
-/// 128 random bits, in hexadecimal.
-pub fn random_id() -> String {
-    let bytes = js_sys::Uint8Array::new_with_length(16);
-    get_random_values(&bytes);
-    bytes.to_vec().iter().map(|byte| format!("{byte:02x}")).collect()
-}
-
-/// Waits at most 24 days, which is the longest that a timer can.
-pub async fn sleep(milliseconds: u64) {
-    let milliseconds = milliseconds.try_into().unwrap_or(i32::MAX);
-    let timer = Promise::new(&mut |resolve, _| set_timeout(&resolve, milliseconds));
-    let _ = JsFuture::from(timer).await;
-}
-
-/// `None` if `work` takes longer, and then it is dropped.
-pub async fn within<T>(milliseconds: u64, work: impl Future<Output = T>) -> Option<T> {
-    match select(pin!(work), pin!(sleep(milliseconds))).await {
-        Either::Left((output, _)) => Some(output),
-        Either::Right(_) => None,
-    }
-}
-
 /// The object or value at a dotted path under `chrome`, or `undefined`.
 pub fn lookup(path: &str) -> JsValue {
     let root = CHROME.with(Clone::clone).map_or(JsValue::UNDEFINED, JsValue::from);
     path.split('.').fold(root, |object, name| property(&object, name))
-}
-
-/// A property of anything, or `undefined`.
-pub fn property(object: &JsValue, name: &str) -> JsValue {
-    Reflect::get(object, &name.into()).unwrap_or(JsValue::UNDEFINED)
-}
-
-/// Calls a method of anything.
-pub fn invoke(object: &JsValue, method: &str, arguments: &[JsValue]) -> Result<JsValue, Error> {
-    let function = property(object, method);
-    if !function.is_function() {
-        return Err(Error(format!("The browser does not offer {method} here.")));
-    }
-    Ok(function.unchecked_ref::<Function>().apply(object, &arguments.iter().collect::<Array>())?)
-}
-
-/// Waits for a value that may be a promise.
-pub async fn settle(value: JsValue) -> Result<JsValue, Error> {
-    Ok(JsFuture::from(Promise::resolve(&value)).await?)
-}
-
-pub fn to_js(value: &Value) -> JsValue {
-    JSON::parse(&value.to_string()).unwrap_or(JsValue::UNDEFINED)
-}
-
-/// What JSON cannot hold becomes `null`.
-pub fn from_js(value: &JsValue) -> Value {
-    let text = JSON::stringify(value).ok().and_then(|text| text.as_string());
-    text.and_then(|text| serde_json::from_str(&text).ok()).unwrap_or_default()
 }
 
 // Named bare: in a Firefox content script, `self` and `window` are the page's and have no `chrome`.
@@ -128,10 +73,4 @@ pub fn from_js(value: &JsValue) -> Value {
 extern "C" {
     #[wasm_bindgen(thread_local_v2, js_name = chrome)]
     static CHROME: Option<js_sys::Object>;
-
-    #[wasm_bindgen(js_name = setTimeout)]
-    fn set_timeout(callback: &Function, milliseconds: i32);
-
-    #[wasm_bindgen(js_namespace = crypto, js_name = getRandomValues)]
-    fn get_random_values(bytes: &js_sys::Uint8Array);
 }

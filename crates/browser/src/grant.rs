@@ -20,13 +20,13 @@ pub enum Holder {
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub enum GrantMessage {
-    /// From a viewer: asks the user, unless the origin is allowed already. Replies with a `bool`.
+    /// From a viewer: asks the user, unless the origin is allowed already.
     Request { origin: String, purpose: Purpose },
-    /// From `grant.html?id=ID`. Replies with a [`Question`], or an error if it is no longer open.
+    /// From `grant.html?id=ID`. It is an error if the question is no longer open.
     Question { id: String },
     /// From `grant.html?id=ID`. The background then closes the window.
     Answer { id: String, answer: Answer },
-    /// From an extension page. Replies with a `Vec<Grant>`.
+    /// From an extension page.
     List,
     /// From an extension page.
     Revoke(Grant),

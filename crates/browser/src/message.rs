@@ -1,9 +1,11 @@
 //! Every message between the extension's parts, named by where it goes.
 //!
-//! No message from a viewer says which spec it is from: the background takes that from the browser.
+//! No message from a viewer says which spec it is from: the background takes that from the browser. [`crate::calls`]
+//! gives each message the type of its reply.
 
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 use serde_json::Value;
+use speclens_client::host::{LoginError, SessionEntry, StorageError};
 use url::Url;
 use wasm_bindgen::JsValue;
 
@@ -15,6 +17,53 @@ pub enum ToBackground {
     Grant(GrantMessage),
     Library(library::LibraryMessage),
     Auth(auth::AuthMessage),
+    Session(SessionMessage),
+    /// Another message, to be answered with a `Result<Value, Refusal>`, so that a failure keeps its cause.
+    Typed(Box<ToBackground>),
+}
+
+/// From a viewer, about the user's work in its own tab.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub enum SessionMessage {
+    Load,
+    Save { entries: Vec<SessionEntry> },
+}
+
+/// Why the background did not do what a message asked.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, thiserror::Error)]
+pub enum Refusal {
+    #[error(transparent)]
+    Storage(#[from] StorageError),
+    #[error(transparent)]
+    Login(#[from] LoginError),
+    /// The message did not arrive, was not understood, or came from the wrong sender.
+    #[error(transparent)]
+    Other(#[from] Error),
+}
+
+impl From<Refusal> for Error {
+    fn from(refusal: Refusal) -> Self {
+        Self(refusal.to_string())
+    }
+}
+
+impl From<Refusal> for StorageError {
+    fn from(refusal: Refusal) -> Self {
+        match refusal {
+            Refusal::Storage(error) => error,
+            other => Self::Unavailable(other.to_string()),
+        }
+    }
+}
+
+impl From<Refusal> for LoginError {
+    fn from(refusal: Refusal) -> Self {
+        match refusal {
+            Refusal::Storage(error) => Self::Storage(error),
+            Refusal::Login(error) => error,
+            Refusal::Other(error) => Self::Host(error),
+        }
+    }
 }
 
 /// What a viewer asks about its own spec.
@@ -24,7 +73,6 @@ pub enum ViewerMessage {
     Opened {
         title: String,
     },
-    /// Replies with the record's value, or `null`.
     ReadRecord {
         name: String,
     },

@@ -1,13 +1,13 @@
 //! Versioned records in extension storage.
 //!
-//! A record is stored as `{ "version": 1, "json": "…" }`. Its data is text because Chromium sorts the keys of stored
-//! objects.
+//! A record is a [`Versioned`] whose data is text, because Chromium sorts the keys of stored objects.
 
 use std::{marker::PhantomData, rc::Rc};
 
 use futures::lock::Mutex;
 use serde::{Serialize, de::DeserializeOwned};
 use serde_json::json;
+use speclens_client::{host::StorageError, record::Versioned};
 use wasm_bindgen::JsValue;
 
 use crate::{Error, Subscription, api};
@@ -34,7 +34,12 @@ impl<T: DeserializeOwned + Default> Record<T> {
 
     /// The default if nothing is stored; an error if a newer version wrote it.
     pub async fn read(&self) -> Result<T, Error> {
-        parse(self.slot.read().await?.as_deref())
+        Ok(self.load().await?)
+    }
+
+    /// [`Self::read`], with the cause of a failure.
+    pub async fn load(&self) -> Result<T, StorageError> {
+        Ok(parse(self.slot.read().await?.as_deref())?)
     }
 
     /// Like [`Self::read`], from the result of a `storage.get` that has already been made.
@@ -45,6 +50,14 @@ impl<T: DeserializeOwned + Default> Record<T> {
     /// Reads, changes and writes as one step. Only the background calls this, so two tabs cannot lose each other's
     /// changes. A record that is left at its default is removed.
     pub async fn update<R>(&self, change: impl FnOnce(&mut T) -> R) -> Result<R, Error>
+    where
+        T: Serialize,
+    {
+        Ok(self.modify(change).await?)
+    }
+
+    /// [`Self::update`], with the cause of a failure.
+    pub async fn modify<R>(&self, change: impl FnOnce(&mut T) -> R) -> Result<R, StorageError>
     where
         T: Serialize,
     {
@@ -67,7 +80,8 @@ impl<T: DeserializeOwned + Default> Record<T> {
         api::listen_js(&api::lookup(&slot.area.path("onChanged")), &[], move |[changes, ..]| {
             let change = api::property(&changes, &slot.key);
             if change.is_object() {
-                listener(slot.open(&api::property(&change, "newValue")).and_then(|text| parse(text.as_deref())));
+                let text = slot.open(&api::property(&change, "newValue")).map_err(Error::from);
+                listener(text.and_then(|text| parse(text.as_deref())));
             }
             JsValue::UNDEFINED
         })
@@ -76,8 +90,30 @@ impl<T: DeserializeOwned + Default> Record<T> {
 
 /// The keys in `area` that start with `prefix`.
 pub async fn keys(area: Area, prefix: &str) -> Result<Vec<String>, Error> {
-    let items = api::call_js(&area.path("get"), &[JsValue::NULL]).await?;
-    let keys = js_sys::Reflect::own_keys(&items)?;
+    keys_in(&all_items(area).await?, prefix)
+}
+
+/// The records in `area` whose keys start with `prefix`, each with its key. Those that cannot be read are left out.
+pub async fn read_all<T>(area: Area, prefix: &str, version: u32) -> Result<Vec<(String, T)>, Error>
+where
+    T: DeserializeOwned + Default,
+{
+    let items = all_items(area).await?;
+    let mut records = Vec::new();
+    for key in keys_in(&items, prefix)? {
+        if let Ok(data) = Record::new(area, key.as_str(), version).read_from(&items) {
+            records.push((key, data));
+        }
+    }
+    Ok(records)
+}
+
+async fn all_items(area: Area) -> Result<JsValue, Error> {
+    api::call_js(&area.path("get"), &[JsValue::NULL]).await
+}
+
+fn keys_in(items: &JsValue, prefix: &str) -> Result<Vec<String>, Error> {
+    let keys = js_sys::Reflect::own_keys(items)?;
     Ok(keys.iter().filter_map(|key| key.as_string()).filter(|key| key.starts_with(prefix)).collect())
 }
 
@@ -103,21 +139,18 @@ struct Slot {
 }
 
 impl Slot {
-    async fn read(&self) -> Result<Option<String>, Error> {
+    async fn read(&self) -> Result<Option<String>, StorageError> {
         let items = api::call_js(&self.area.path("get"), &[self.key.as_str().into()]).await?;
         self.open(&api::property(&items, &self.key))
     }
 
-    fn open(&self, stored: &JsValue) -> Result<Option<String>, Error> {
-        if api::property(stored, "version").as_f64().is_some_and(|version| version > self.version.into()) {
-            return Err(Error::new("A newer version of Speclens saved this data. Update Speclens to use it."));
-        }
-        Ok(api::property(stored, "json").as_string())
+    fn open(&self, stored: &JsValue) -> Result<Option<String>, StorageError> {
+        Versioned::from_js(stored).open(self.version)
     }
 
     async fn write(&self, text: Option<String>) -> Result<(), Error> {
         let (method, argument) = match text {
-            Some(text) => ("set", json!({ &self.key: { "version": self.version, "json": text } })),
+            Some(text) => ("set", json!({ &self.key: Versioned::new(self.version, text).into_text_form() })),
             None => ("remove", json!(self.key)),
         };
         let written = api::call(&self.area.path(method), &[argument]).await;

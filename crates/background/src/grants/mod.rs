@@ -2,10 +2,12 @@
 
 mod prompt;
 
+use serde_json::Value;
 use speclens_browser::{
     Error, LOCAL_SCHEME, Notice, SpecId,
+    calls::{self, Call},
     grant::{Answer, Grant, GrantMessage, Holder, Question},
-    message::{Reply, reply},
+    message::Refusal,
     storage::{Area, Record},
     web_origin,
     wire::Purpose,
@@ -17,24 +19,24 @@ use crate::{
     viewers,
 };
 
-pub async fn handle(message: GrantMessage, sender: &Sender) -> Reply {
+pub async fn handle(message: GrantMessage, sender: &Sender) -> Result<Value, Refusal> {
     if !matches!(message, GrantMessage::Request { .. }) {
         sender.require_extension_page()?;
     }
     match message {
         GrantMessage::Request { origin, purpose } => {
             let url = Url::parse(&origin).map_err(|_| Error(format!("{origin} is not an origin.")))?;
-            reply(request(sender.viewer()?, &url, purpose, None).await?)
+            calls::RequestGrant::reply(request(sender.viewer()?, &url, purpose, None).await?)
         }
-        GrantMessage::Question { id } => reply(prompt::question(&id)?),
-        GrantMessage::Answer { id, answer } => reply(record_answer(&id, answer).await?),
-        GrantMessage::List => reply(list(sender.is_private()).await?),
+        GrantMessage::Question { id } => calls::ReadQuestion::reply(prompt::question(&id)?),
+        GrantMessage::Answer { id, answer } => calls::AnswerQuestion::reply(record_answer(&id, answer).await?),
+        GrantMessage::List => calls::ListGrants::reply(list(sender.is_private()).await?),
         GrantMessage::Revoke(grant) => {
             for record in records(sender.is_private()) {
                 record.update(|grants| grants.retain(|other| *other != grant)).await?;
             }
             viewers::notify(None, Notice::GrantsChanged).await;
-            reply(())
+            calls::RevokeGrant::reply(())
         }
     }
 }

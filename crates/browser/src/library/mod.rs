@@ -7,14 +7,15 @@ use serde::{Deserialize, Serialize};
 use speclens_settings::{FORMAT_VERSION, Settings};
 
 use crate::{
-    Error, ToBackground, ask,
+    Error,
+    calls::{self, Call},
     storage::{Area, Record},
 };
 
 /// From the extension's own pages only.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub enum LibraryMessage {
-    /// Stores `after` if `before` is still what is stored. Replies with whether it was.
+    /// Stores `after` if `before` is still what is stored.
     SwapSettings {
         before: Box<Settings>,
         after: Box<Settings>,
@@ -37,7 +38,7 @@ pub async fn change_settings(change: &dyn Fn(&mut Settings)) -> Result<Settings,
         let before = Box::new(settings_record().read().await?);
         let mut after = before.clone();
         change(&mut after);
-        if ask(ToBackground::Library(LibraryMessage::SwapSettings { before, after: after.clone() })).await? {
+        if (calls::SwapSettings { before, after: after.clone() }).ask().await? {
             return Ok(*after);
         }
     }
@@ -45,7 +46,7 @@ pub async fn change_settings(change: &dyn Fn(&mut Settings)) -> Result<Settings,
 }
 
 pub async fn change_library(change: LibraryChange) -> Result<(), Error> {
-    ask(ToBackground::Library(LibraryMessage::Change(change))).await
+    calls::ChangeLibrary { change }.ask().await
 }
 
 const MAX_ATTEMPTS: usize = 10;

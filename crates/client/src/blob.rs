@@ -5,7 +5,7 @@ use wasm_bindgen::{JsCast, JsValue};
 use wasm_bindgen_futures::spawn_local;
 use web_sys::{Blob, BlobPropertyBag, HtmlAnchorElement, Url};
 
-use crate::{Error, api};
+use crate::{Error, js};
 
 /// The browser reads a download's blob after the click, perhaps only once the user has chosen a folder.
 const DOWNLOAD_LIFE_MILLISECONDS: u64 = 120_000;
@@ -22,7 +22,7 @@ pub fn of_type(media_type: &str, bytes: &[u8]) -> Result<Blob, JsValue> {
 }
 
 pub async fn read(blob: &Blob) -> Result<Vec<u8>, Error> {
-    Ok(Uint8Array::new(&api::settle(blob.array_buffer().into()).await?).to_vec())
+    Ok(Uint8Array::new(&js::settle(blob.array_buffer().into()).await?).to_vec())
 }
 
 /// Saves `bytes` as a download. It needs a page.
@@ -34,7 +34,7 @@ pub fn save(name: &str, bytes: &[u8]) -> Result<(), Error> {
     link.set_download(name);
     link.click();
     spawn_local(async move {
-        api::sleep(DOWNLOAD_LIFE_MILLISECONDS).await;
+        js::sleep(DOWNLOAD_LIFE_MILLISECONDS).await;
         let _ = Url::revoke_object_url(&address);
     });
     Ok(())

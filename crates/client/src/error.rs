@@ -1,7 +1,7 @@
 use serde::{Deserialize, Serialize};
 use wasm_bindgen::JsValue;
 
-use crate::api;
+use crate::js;
 
 /// A failure, in words fit to show to the user.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, thiserror::Error)]
@@ -16,7 +16,7 @@ impl Error {
 
 impl From<JsValue> for Error {
     fn from(thrown: JsValue) -> Self {
-        let message = api::property(&thrown, "message").as_string().or_else(|| thrown.as_string());
+        let message = js::property(&thrown, "message").as_string().or_else(|| thrown.as_string());
         Self(message.unwrap_or_else(|| "The browser gave no reason.".to_owned()))
     }
 }

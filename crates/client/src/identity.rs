@@ -53,11 +53,6 @@ pub fn web_origin(url: &Url) -> Option<String> {
     matches!(url.scheme(), "http" | "https").then(|| url.origin().ascii_serialization())
 }
 
-/// The permission that reaching `url` needs. Such patterns have no port.
-pub fn host_permission(url: &Url) -> String {
-    format!("{}://{}/*", url.scheme(), url.host_str().unwrap_or_default())
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
