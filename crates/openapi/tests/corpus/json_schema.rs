@@ -1,7 +1,11 @@
-//! The validator against the JSON Schema test suite. `--nocapture` prints the pass rates and what is left.
+//! The validator against the JSON Schema test suite. `json_schema/` pins the counts, and names each case that fails.
 
-use std::collections::{BTreeMap, HashSet};
+use std::{
+    collections::{BTreeMap, HashSet},
+    fmt::Write,
+};
 
+use speclens_corpus_test::corpus_test;
 use speclens_openapi::{
     Document, Node, References,
     validate::{Dialect, Validator},
@@ -9,51 +13,82 @@ use speclens_openapi::{
 
 use crate::support;
 
-#[test]
+#[corpus_test]
 fn draft_2020_12() {
-    check("draft2020-12", Dialect::Draft2020);
+    check("draft2020-12", Dialect::Draft2020, include_str!("json_schema/draft2020-12.txt"));
 }
 
-#[test]
+#[corpus_test]
 fn draft_4() {
-    check("draft4", Dialect::Draft4);
+    check("draft4", Dialect::Draft4, include_str!("json_schema/draft4.txt"));
+}
+
+/// The results of the required cases, or of the optional ones.
+#[derive(Default)]
+struct Tally {
+    run: usize,
+    passed: usize,
+    /// By reason, then by file: the cases that fail, as `group.case`. Both are counted from 1.
+    exceptions: BTreeMap<&'static str, BTreeMap<String, Vec<String>>>,
 }
 
 /// Every required case must pass, unless it needs something that `excuse` names. In the optional cases, a valid value
 /// must never be refused.
-fn check(folder: &str, dialect: Dialect) {
-    let mut outcomes: BTreeMap<(bool, String), usize> = BTreeMap::new();
+fn check(draft: &str, dialect: Dialect, expected_report: &str) {
+    let folder = format!("suites/json-schema/{draft}");
+    let mut required = Tally::default();
+    let mut optional = Tally::default();
     let mut failures = Vec::new();
-    for path in support::files(&format!("suites/json-schema/{folder}")) {
-        let is_in = |name: &str| path.iter().any(|part| part == name);
-        let file = path.file_name().unwrap().to_string_lossy();
-        for group in support::read(&path).root().items() {
+    for path in support::files(&folder) {
+        let file = support::name_within(&folder, &path);
+        let is_optional = file.starts_with("optional/");
+        let tally = if is_optional { &mut optional } else { &mut required };
+        for (group_number, group) in (1..).zip(support::read(&path).root().items()) {
             let schema = Document::from_value(&group.get("schema").unwrap().to_value());
             let schema = schema.with_url("https://suite.example/schema.json".parse().unwrap()).keep();
             let references = References::new(schema, dialect == Dialect::Draft2020);
-            let validator = Validator::new(&references, dialect);
-            let validator = if is_in("format") { validator.with_formats() } else { validator };
-            for case in group.items_of("tests") {
-                let expected = case.flag("valid");
-                let outcome = match excuse(&references, schema.root(), dialect) {
-                    _ if validator.is_valid(schema.root(), case.get("data").unwrap()) == expected => {
-                        "passed".to_owned()
-                    }
-                    Some(excuse) => excuse.to_owned(),
-                    None if is_in("optional") && !expected => format!("accepted an invalid value in {file}"),
+            let mut validator = Validator::new(&references, dialect);
+            if file.starts_with("optional/format/") {
+                validator = validator.with_formats();
+            }
+            for (case_number, case) in (1..).zip(group.items_of("tests")) {
+                let is_valid = case.flag("valid");
+                tally.run += 1;
+                if validator.is_valid(schema.root(), case.get("data").unwrap()) == is_valid {
+                    tally.passed += 1;
+                    continue;
+                }
+                let reason = match excuse(&references, schema.root(), dialect) {
+                    Some(excuse) => excuse,
+                    None if is_optional && !is_valid => "accept an invalid value",
                     None => {
                         failures.push(format!("{file}: {:?}, {:?}", group.str("description"), case.str("description")));
                         continue;
                     }
                 };
-                *outcomes.entry((is_in("optional"), outcome)).or_default() += 1;
+                let cases = tally.exceptions.entry(reason).or_default().entry(file.clone()).or_default();
+                cases.push(format!("{group_number}.{case_number}"));
             }
         }
     }
-    for ((is_optional, outcome), count) in outcomes {
-        println!("{folder}, {}: {count} {outcome}", if is_optional { "optional" } else { "required" });
-    }
     assert!(failures.is_empty(), "{failures:#?}");
+    let report = required.report("required") + &optional.report("optional");
+    println!("{draft}\n{report}");
+    assert!(report.lines().eq(expected_report.lines()), "json_schema/{draft}.txt differs from the report above");
+}
+
+impl Tally {
+    fn report(&self, title: &str) -> String {
+        let mut report = format!("{title}: {} run, {} passed\n", self.run, self.passed);
+        for (reason, files) in &self.exceptions {
+            let count: usize = files.values().map(Vec::len).sum();
+            writeln!(report, "  {count} {reason}").unwrap();
+            for (file, cases) in files {
+                writeln!(report, "    {file}: {}", cases.join(" ")).unwrap();
+            }
+        }
+        report
+    }
 }
 
 fn excuse(references: &References, schema: Node<'static>, dialect: Dialect) -> Option<&'static str> {

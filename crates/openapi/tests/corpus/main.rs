@@ -1,4 +1,4 @@
-//! Tests over the shared corpus, which `SPECLENS_CORPUS` names. Without it they say that they were skipped.
+//! Tests over the shared corpus, which `SPECLENS_CORPUS` names. Without it the test runner reports them as ignored.
 #![cfg(test)]
 
 mod json_schema;

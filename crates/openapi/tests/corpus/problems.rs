@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use speclens_corpus_test::corpus_test;
 use speclens_openapi::{
     Document, Format, Links, Outline, Spec, Target,
     export::{operation_as_markdown, spec_file},
@@ -12,7 +13,7 @@ use speclens_openapi::{
 
 use crate::support;
 
-#[test]
+#[corpus_test]
 fn official_documents_pass_and_fail_as_they_should() {
     for path in support::files("suites/oas") {
         let should_pass = match path.parent().and_then(Path::file_name).and_then(|name| name.to_str()) {
@@ -29,7 +30,7 @@ fn official_documents_pass_and_fail_as_they_should() {
     }
 }
 
-#[test]
+#[corpus_test]
 fn every_problem_has_its_line() {
     for (path, spec, outline) in support::specs() {
         let report = report(spec, outline);
@@ -44,7 +45,7 @@ fn every_problem_has_its_line() {
     }
 }
 
-#[test]
+#[corpus_test]
 fn operations_are_found_by_id_and_by_address() {
     for (path, spec, outline) in support::specs() {
         let links = Links::new(outline, Vec::new());
@@ -62,7 +63,7 @@ fn operations_are_found_by_id_and_by_address() {
     }
 }
 
-#[test]
+#[corpus_test]
 fn exports_keep_everything() {
     for (path, spec, outline) in support::specs().iter().filter(|(_, spec, _)| spec.document().source().len() < 500_000)
     {

@@ -1,12 +1,13 @@
 //! Real specs are detected, read as an independent parser reads them, and have a link to every operation.
 
+use speclens_corpus_test::corpus_test;
 use speclens_openapi::{
     Document, Format, Links, Outline, Spec, Target, decode::decode, detect::is_spec, document::yaml_readers_agree,
 };
 
 use crate::support::{files, load_until_complete, read, specs};
 
-#[test]
+#[corpus_test]
 fn real_specs_are_detected_and_read() {
     for path in files("real").into_iter().chain(files("large")) {
         let document = read(&path);
@@ -14,7 +15,7 @@ fn real_specs_are_detected_and_read() {
     }
 }
 
-#[test]
+#[corpus_test]
 fn the_yaml_readers_agree_and_the_common_one_takes_most_real_specs() {
     let compare = |folder: &str| {
         let paths =
@@ -35,7 +36,7 @@ fn the_yaml_readers_agree_and_the_common_one_takes_most_real_specs() {
     }
 }
 
-#[test]
+#[corpus_test]
 fn real_specs_survive_being_written_as_json_and_yaml() {
     let independently = |text: &str| serde_json::from_str::<serde_json::Value>(text).unwrap();
     for path in files("real") {
@@ -48,7 +49,7 @@ fn real_specs_survive_being_written_as_json_and_yaml() {
     }
 }
 
-#[test]
+#[corpus_test]
 fn every_operation_has_a_link_that_opens_it() {
     for (path, _, outline) in specs() {
         let links = Links::new(outline, Vec::new());
@@ -59,7 +60,7 @@ fn every_operation_has_a_link_that_opens_it() {
     }
 }
 
-#[test]
+#[corpus_test]
 fn an_outline_needs_only_some_files_and_is_whole() {
     for (path, whole, expected) in specs().iter().filter(|(path, ..)| path.iter().any(|part| part == "multifile")) {
         let spec = Spec::new(read(path).keep()).unwrap();

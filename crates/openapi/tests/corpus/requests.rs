@@ -5,6 +5,7 @@ use std::{
     process::{Command, Stdio},
 };
 
+use speclens_corpus_test::corpus_test;
 use speclens_openapi::{
     Operation, Value,
     example::{Example, Wishes, for_media_type},
@@ -20,11 +21,8 @@ use crate::support;
 
 const COMPARISON: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../tests/differential/swagger-client.js");
 
-#[test]
+#[corpus_test]
 fn requests_differ_from_swagger_client_only_for_a_reason() {
-    if support::specs().is_empty() {
-        return;
-    }
     let mut node = Command::new("node").arg(COMPARISON).stdin(Stdio::piped()).spawn().unwrap();
     let mut lines = BufWriter::new(node.stdin.take().unwrap());
     for (path, spec, outline) in support::specs().iter().filter(|(_, spec, _)| !spec.document().refers_to_other_files())

@@ -7,6 +7,7 @@ use std::{
     process::{Command, Stdio},
 };
 
+use speclens_corpus_test::corpus_test;
 use speclens_openapi::{
     Node, Operation, Outline, Spec, Value,
     example::{self, Example, Wishes},
@@ -19,7 +20,7 @@ use crate::support;
 /// The most text that a generated example may have.
 const MAX_EXAMPLE_BYTES: usize = 200_000;
 
-#[test]
+#[corpus_test]
 fn every_schema_opens_to_its_leaves() {
     for (path, spec, outline) in support::specs() {
         let roots = roots(spec, outline);
@@ -47,7 +48,7 @@ fn every_schema_opens_to_its_leaves() {
     }
 }
 
-#[test]
+#[corpus_test]
 fn every_body_has_its_examples_written() {
     for (path, spec, outline) in support::specs() {
         let mut seen = HashSet::new();
@@ -65,7 +66,7 @@ fn every_body_has_its_examples_written() {
     }
 }
 
-#[test]
+#[corpus_test]
 fn generated_examples_are_valid_to_ajv() {
     let real = support::specs().iter().filter(|(path, ..)| path.parent().is_some_and(|it| it.ends_with("real")));
     let (mut documents, mut count, mut in_operations) = (Vec::new(), 0, 0);
@@ -88,9 +89,6 @@ fn generated_examples_are_valid_to_ajv() {
             ("document", spec.root().to_value()),
             ("cases", Value::Array(cases)),
         ]));
-    }
-    if documents.is_empty() {
-        return;
     }
     let script = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../tests/corpus/check-examples.js");
     let mut node = Command::new("node").arg(script).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();

@@ -1,7 +1,6 @@
 //! Finding and opening the corpus's files.
 
 use std::{
-    io::Write,
     path::{Path, PathBuf},
     sync::OnceLock,
 };
@@ -9,22 +8,30 @@ use std::{
 use speclens_openapi::{Document, Outline, Spec, decode::decode};
 use url::Url;
 
-/// Every file below `folder` of the corpus, sorted. None, with a message, when there is no corpus.
+/// Every file below `folder` of the corpus, sorted.
 pub fn files(folder: &str) -> Vec<PathBuf> {
-    let Some(corpus) = std::env::var_os("SPECLENS_CORPUS") else {
-        // Written directly, because the test runner hides what a passing test prints.
-        writeln!(std::io::stderr(), "skipped the corpus test of {folder}: SPECLENS_CORPUS is not set").unwrap();
-        return Vec::new();
-    };
-    let (mut files, mut pending) = (Vec::new(), vec![Path::new(&corpus).join(folder).canonicalize().unwrap()]);
+    let mut files = Vec::new();
+    let mut pending = vec![path_of(folder)];
     while let Some(path) = pending.pop() {
         match path.read_dir() {
             Ok(entries) => pending.extend(entries.map(|entry| entry.unwrap().path())),
             Err(_) => files.push(path),
         }
     }
+    assert!(!files.is_empty(), "the corpus has no files in {folder}");
     files.sort();
     files
+}
+
+/// The part of `path` below `folder` of the corpus, with `/` as the separator on every system.
+pub fn name_within(folder: &str, path: &Path) -> String {
+    path.strip_prefix(path_of(folder)).unwrap().to_string_lossy().replace('\\', "/")
+}
+
+fn path_of(folder: &str) -> PathBuf {
+    let corpus = std::env::var_os("SPECLENS_CORPUS").expect("SPECLENS_CORPUS is not set");
+    let path = Path::new(&corpus).join(folder);
+    path.canonicalize().unwrap_or_else(|error| panic!("{}: {error}", path.display()))
 }
 
 pub fn read(path: &Path) -> Document {
