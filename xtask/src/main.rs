@@ -2,7 +2,9 @@
 
 mod build;
 mod files;
+mod format;
 mod fuzz;
+mod layers;
 mod notices;
 mod package;
 mod process;
@@ -23,8 +25,10 @@ Usage: cargo xtask COMMAND
 
   run [URL or file] [--firefox] [--quick]   Open a browser with the extension, on that spec or the example
   build [--quick]                           Write the extension to dist/chrome and dist/firefox
-  test [STAGE...] [--quick]                 Run every check, or only these stages: fmt, eslint, example,
-                                            clippy, native, components, build, tsc, web-ext, e2e
+  test [STAGE...] [--quick]                 Run every check, or only these stages: fmt, layers, prettier, eslint,
+                                            example, clippy, native, components, released, build, tsc, web-ext, e2e
+  test daily                                Run the quicker checks, without the corpus and in Chromium only
+  fmt                                       Format the Rust, its view! markup and the JavaScript
   bench [OPTION...] [--quick]               Measure against other viewers (`bench --help` has the options)
   package                                   Write a zip for each store to dist/packages
   fuzz [SECONDS]                            Fuzz the parsers and the spec model, by default for 60 seconds
@@ -49,6 +53,7 @@ fn dispatch(mut arguments: Vec<&str>) -> Result {
         ["run", rest @ ..] => scripts::run(rest.to_vec(), profile),
         ["build"] => build::extension(profile),
         ["test", stages @ ..] => test::run(stages, profile),
+        ["fmt"] => format::apply(),
         ["bench", options @ ..] => scripts::bench(options, profile),
         ["package"] if profile == Profile::Release => package::run(),
         ["fuzz"] => fuzz::run(60),

@@ -2,8 +2,9 @@
 
 use std::env;
 use std::ffi::OsStr;
+use std::io::{self, BufRead, BufReader, Write};
 use std::path::PathBuf;
-use std::process::Command;
+use std::process::{Command, ExitStatus, Stdio};
 
 use crate::{Result, project};
 
@@ -37,6 +38,8 @@ pub fn find_program(name: &str) -> Option<PathBuf> {
 pub trait CommandExt {
     /// Runs with the terminal attached, and fails unless the program succeeds.
     fn run(&mut self) -> Result;
+    /// Like `run`, and also shows `watch` each line of the standard output.
+    fn run_and_watch(&mut self, watch: &mut dyn FnMut(&str)) -> Result;
     /// Runs silently and gives what the program printed.
     fn read(&mut self) -> Result<String>;
     /// The command as one would type it.
@@ -46,7 +49,20 @@ pub trait CommandExt {
 impl CommandExt for Command {
     fn run(&mut self) -> Result {
         let status = self.status().map_err(|error| format!("cannot start `{}`: {error}", self.line()))?;
-        if status.success() { Ok(()) } else { Err(format!("`{}` failed ({status})", self.line()).into()) }
+        require_success(self, status)
+    }
+
+    fn run_and_watch(&mut self, watch: &mut dyn FnMut(&str)) -> Result {
+        self.stdout(Stdio::piped());
+        let mut child = self.spawn().map_err(|error| format!("cannot start `{}`: {error}", self.line()))?;
+        let output = child.stdout.take().ok_or("the program has no standard output")?;
+        for line in BufReader::new(output).split(b'\n') {
+            let line = line?;
+            let line = String::from_utf8_lossy(&line);
+            writeln!(io::stdout(), "{line}")?;
+            watch(&line);
+        }
+        require_success(self, child.wait()?)
     }
 
     fn read(&mut self) -> Result<String> {
@@ -61,4 +77,8 @@ impl CommandExt for Command {
         let words = std::iter::once(self.get_program()).chain(self.get_args());
         words.map(OsStr::to_string_lossy).collect::<Vec<_>>().join(" ")
     }
+}
+
+fn require_success(command: &Command, status: ExitStatus) -> Result {
+    if status.success() { Ok(()) } else { Err(format!("`{}` failed ({status})", command.line()).into()) }
 }

@@ -1,4 +1,4 @@
-//! A Rust toolchain that can build WASM, and wasm-bindgen's tools.
+//! A Rust toolchain that can build WASM, and the tools that `cargo install` provides.
 
 use std::env;
 use std::path::{Path, PathBuf};
@@ -9,6 +9,9 @@ use crate::process::{CommandExt, command, find_program};
 use crate::{Result, files, project};
 
 pub const WASM_TARGET: &str = "wasm32-unknown-unknown";
+
+/// Another version may lay markup out differently.
+const LEPTOSFMT_VERSION: &str = "0.1.33";
 
 const DEBIAN_PACKAGES: [&str; 6] =
     ["rustc-web", "cargo-web", "rust-web-src", "rust-web-clippy", "rustfmt-web", "lld-22"];
@@ -105,7 +108,20 @@ impl Toolchain {
 pub fn wasm_bindgen_tool(name: &str) -> Result<PathBuf> {
     let lock = files::read_text(&project::root().join("Cargo.lock"))?;
     let version = locked_version(&lock, "wasm-bindgen").ok_or("Cargo.lock does not list wasm-bindgen")?;
-    let folder = project::cache().join(format!("wasm-bindgen-{version}"));
+    let mut arguments = vec!["wasm-bindgen-cli", "--bin", "wasm-bindgen", "--bin", "wasm-bindgen-test-runner"];
+    // The default is TLS, and the test runner speaks only to a driver on loopback.
+    arguments.push("--no-default-features");
+    cargo_tool(name, version, &format!("wasm-bindgen-{version}"), &arguments)
+}
+
+pub fn leptosfmt() -> Result<PathBuf> {
+    // Its layout also depends on the versions of its dependencies.
+    cargo_tool("leptosfmt", LEPTOSFMT_VERSION, &format!("leptosfmt-{LEPTOSFMT_VERSION}"), &["leptosfmt", "--locked"])
+}
+
+/// Finds a program of exactly this version in the cache or on the PATH, or else installs it in the cache.
+fn cargo_tool(name: &str, version: &str, cache_folder: &str, install_arguments: &[&str]) -> Result<PathBuf> {
+    let folder = project::cache().join(cache_folder);
     let tool = folder.join("bin").join(format!("{name}{}", env::consts::EXE_SUFFIX));
     if tool.is_file() {
         return Ok(tool);
@@ -117,12 +133,11 @@ pub fn wasm_bindgen_tool(name: &str) -> Result<PathBuf> {
     install(
         command("cargo")
             .env_remove("CARGO_TARGET_DIR")
-            // Optimising would add two minutes to the install, and save seconds on each build.
+            // Optimising would add minutes to the install, and save seconds on each use.
             .env("CARGO_PROFILE_RELEASE_OPT_LEVEL", "0")
-            .args(["install", "wasm-bindgen-cli", "--version", version])
-            // The default is TLS, and the test runner speaks only to a driver on loopback.
-            .arg("--no-default-features")
-            .args(["--bin", "wasm-bindgen", "--bin", "wasm-bindgen-test-runner", "--root"])
+            .arg("install")
+            .args(install_arguments)
+            .args(["--version", version, "--root"])
             .arg(folder),
     )?;
     Ok(tool)
