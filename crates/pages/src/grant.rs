@@ -27,7 +27,9 @@ pub fn GrantPrompt() -> impl IntoView {
                 <h1>"Nothing to answer"</h1>
                 <p class="sl-hint">{error.to_string()} " Send the request again to be asked anew."</p>
                 <div class="sl-grant-actions">
-                    <button class="sl-button" on:click=|_| drop(window().close())>"Close"</button>
+                    <button class="sl-button" on:click=|_| drop(window().close())>
+                        "Close"
+                    </button>
                 </div>
             }
             .into_any(),
@@ -35,7 +37,10 @@ pub fn GrantPrompt() -> impl IntoView {
     };
     view! {
         <main class="sl-grant">
-            <p class="sl-brand"><Logo /> "Speclens"</p>
+            <p class="sl-brand">
+                <Logo />
+                "Speclens"
+            </p>
             {content}
         </main>
     }
@@ -89,12 +94,20 @@ fn Asking(id: String, question: Question) -> impl IntoView {
         <h1>{title}</h1>
         <dl class="sl-card sl-grant-parties">
             <div>
-                <dt><Icon glyph=Glyph::Document /> "This spec"</dt>
+                <dt>
+                    <Icon glyph=Glyph::Document />
+                    "This spec"
+                </dt>
                 <dd>{spec_label(&spec)}</dd>
             </div>
             <div>
-                <dt><Icon glyph=Glyph::Globe /> {wish}</dt>
-                <dd class="sl-grant-origin" data-part="grant-origin">{origin}</dd>
+                <dt>
+                    <Icon glyph=Glyph::Globe />
+                    {wish}
+                </dt>
+                <dd class="sl-grant-origin" data-part="grant-origin">
+                    {origin}
+                </dd>
                 {redirected_from.map(|from| view! { <dd class="sl-hint">"after a redirect from " {from}</dd> })}
                 {is_unencrypted.then(|| view! { <dd class="sl-hint">"The connection is not encrypted."</dd> })}
             </div>
@@ -110,17 +123,23 @@ fn Asking(id: String, question: Question) -> impl IntoView {
             >
                 {consent}
             </button>
-            {site.map(|site| view! {
-                <button
-                    class="sl-button"
-                    data-action="grant-site"
-                    disabled=move || !is_armed.get()
-                    on:click=allow(Answer::Site)
-                >
-                    "Allow for every spec on " {site.split_once("://").map(|(_, host)| host.to_owned())}
-                </button>
-            })}
-            <button class="sl-button" data-action="deny" on:click=move |_| answer(Answer::Deny)>"Don't allow"</button>
+            {site
+                .map(|site| {
+                    view! {
+                        <button
+                            class="sl-button"
+                            data-action="grant-site"
+                            disabled=move || !is_armed.get()
+                            on:click=allow(Answer::Site)
+                        >
+                            "Allow for every spec on "
+                            {site.split_once("://").map(|(_, host)| host.to_owned())}
+                        </button>
+                    }
+                })}
+            <button class="sl-button" data-action="deny" on:click=move |_| answer(Answer::Deny)>
+                "Don't allow"
+            </button>
         </div>
     }
 }

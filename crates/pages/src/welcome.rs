@@ -38,8 +38,12 @@ pub fn Welcome() -> impl IntoView {
                      that you can search and send requests from. The toolbar button finds the specs behind other pages."
                 </p>
                 <div class="sl-actions">
-                    <a class="sl-button sl-primary" href="viewer.html">"Open a spec"</a>
-                    <a class="sl-button" href="options.html">"Settings"</a>
+                    <a class="sl-button sl-primary" href="viewer.html">
+                        "Open a spec"
+                    </a>
+                    <a class="sl-button" href="options.html">
+                        "Settings"
+                    </a>
                 </div>
             </header>
             <h2>"What it has access to, and why"</h2>
@@ -56,11 +60,15 @@ pub fn Welcome() -> impl IntoView {
                     </Show>
                 </Permission>
                 <Permission glyph=Glyph::Document title="Local files" allowed=Signal::derive(move || has_files.get())>
-                    <p><Prose text="Needed only for `file://` addresses. Picking or dropping a file always works." /></p>
+                    <p>
+                        <Prose text="Needed only for `file://` addresses. Picking or dropping a file always works." />
+                    </p>
                     <Show when=move || has_files.get() == Some(false)>
                         <p>{permissions::file_access_steps()}</p>
                         <Show when=|| !api::is_firefox()>
-                            <button class="sl-button" on:click=open_details>"Open the details"</button>
+                            <button class="sl-button" on:click=open_details>
+                                "Open the details"
+                            </button>
                         </Show>
                     </Show>
                 </Permission>
@@ -98,7 +106,9 @@ fn Permission(
     };
     view! {
         <li>
-            <span class="sl-tile"><Icon glyph /></span>
+            <span class="sl-tile">
+                <Icon glyph />
+            </span>
             <div>
                 <h3>{title} {move || allowed.get().map(state)}</h3>
                 {children()}

@@ -98,7 +98,15 @@ pub fn Logo() -> impl IntoView {
 /// Announces `message` whenever there is one.
 #[component]
 pub fn ErrorText(#[prop(into)] message: Signal<Option<String>>) -> impl IntoView {
-    move || message.get().map(|message| view! { <p class="sl-error-text" role="alert">{message}</p> })
+    move || {
+        message.get().map(|message| {
+            view! {
+                <p class="sl-error-text" role="alert">
+                    {message}
+                </p>
+            }
+        })
+    }
 }
 
 /// Text in which backticks mark code.

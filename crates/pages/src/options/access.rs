@@ -69,7 +69,9 @@ pub fn Access() -> impl IntoView {
     };
     view! {
         <Section title=TITLE about="The other origins that you let each spec reach, and where you are signed in.">
-            <div class="sl-card" data-part="access">{content}</div>
+            <div class="sl-card" data-part="access">
+                {content}
+            </div>
             <ErrorText message=error />
         </Section>
     }

@@ -72,16 +72,26 @@ pub fn Field(
         <div class="sl-setting" class:sl-setting-wide=is_wide data-option=name.clone()>
             <div class="sl-setting-text">
                 <div class="sl-setting-title">
-                    <label id=format!("{}-label", id.get_value()) for=id.get_value()>{label.clone()}</label>
+                    <label id=format!("{}-label", id.get_value()) for=id.get_value()>
+                        {label.clone()}
+                    </label>
                     <code>{name.clone()}</code>
                     <OriginNote origin=binding.origin subject=label.clone() can_discard=is_invalid reset />
                 </div>
-                <p class="sl-hint" id=format!("{}-about", id.get_value())><Prose text=description /></p>
+                <p class="sl-hint" id=format!("{}-about", id.get_value())>
+                    <Prose text=description />
+                </p>
             </div>
             <div class="sl-setting-control">
                 {move || {
                     discarded.track();
-                    control.view(ControlProps { id: id.get_value(), value: binding.value, is_invalid, enter })
+                    control
+                        .view(ControlProps {
+                            id: id.get_value(),
+                            value: binding.value,
+                            is_invalid,
+                            enter,
+                        })
                 }}
             </div>
             <ErrorText message=error />

@@ -56,7 +56,10 @@ pub fn OptionsPage() -> impl IntoView {
                         }}
                     </p>
                     <SaveIndicator />
-                    <label class="sl-check"><input type="checkbox" bind:checked=only_changed /> "Changed only"</label>
+                    <label class="sl-check">
+                        <input type="checkbox" bind:checked=only_changed />
+                        "Changed only"
+                    </label>
                     <label class="sl-search-box">
                         <Icon glyph=Glyph::Search />
                         <input
@@ -75,7 +78,7 @@ pub fn OptionsPage() -> impl IntoView {
                         <OptionsForm scope search only_changed />
                         <Plugins scope />
                     }
-                    .into_any()
+                        .into_any()
                 }}
                 <Access />
                 <Transfer />
@@ -95,10 +98,22 @@ fn SaveIndicator() -> impl IntoView {
     };
     let text = move || match status.get() {
         SaveStatus::Unchanged | SaveStatus::Saving => ().into_any(),
-        SaveStatus::Saved => view! { <Icon glyph=Glyph::Check /> "Saved" }.into_any(),
-        SaveStatus::Failed(error) => view! { <Icon glyph=Glyph::Warning /> {error.to_string()} }.into_any(),
+        SaveStatus::Saved => view! {
+            <Icon glyph=Glyph::Check />
+            "Saved"
+        }
+        .into_any(),
+        SaveStatus::Failed(error) => view! {
+            <Icon glyph=Glyph::Warning />
+            {error.to_string()}
+        }
+        .into_any(),
     };
-    view! { <p class="sl-save-status" role="status" data-part="save-status" data-state=state>{text}</p> }
+    view! {
+        <p class="sl-save-status" role="status" data-part="save-status" data-state=state>
+            {text}
+        </p>
+    }
 }
 
 /// A titled part of the page that the sidebar can jump to.
@@ -106,7 +121,9 @@ fn SaveIndicator() -> impl IntoView {
 fn Section(title: &'static str, #[prop(optional)] about: Option<&'static str>, children: Children) -> impl IntoView {
     view! {
         <section class="sl-options-section" aria-labelledby=section_id(title)>
-            <h2 id=section_id(title) tabindex="-1">{title}</h2>
+            <h2 id=section_id(title) tabindex="-1">
+                {title}
+            </h2>
             {about.map(|about| view! { <p class="sl-hint">{about}</p> })}
             {children()}
         </section>

@@ -100,10 +100,16 @@ pub fn PatternForm(
                 bind:value=text
             />
             <ErrorText message=error />
-            <p class="sl-hint"><Prose text="Also `*.example.org`, `localhost:*` or `example.com/v2/*`." /></p>
+            <p class="sl-hint">
+                <Prose text="Also `*.example.org`, `localhost:*` or `example.com/v2/*`." />
+            </p>
             <div class="sl-actions">
-                <button class="sl-button sl-primary" data-action="save-pattern">{action}</button>
-                <button class="sl-button" type="button" on:click=move |_| on_cancel.run(())>"Cancel"</button>
+                <button class="sl-button sl-primary" data-action="save-pattern">
+                    {action}
+                </button>
+                <button class="sl-button" type="button" on:click=move |_| on_cancel.run(())>
+                    "Cancel"
+                </button>
             </div>
         </form>
     }

@@ -32,9 +32,15 @@ pub fn Sidebar(scope: Memo<Scope>, select: Callback<Scope>) -> impl IntoView {
 
     view! {
         <aside class="sl-options-sidebar">
-            <p class="sl-brand"><Logo /> "Speclens" <span class="sl-hint">"Settings"</span></p>
+            <p class="sl-brand">
+                <Logo />
+                "Speclens"
+                <span class="sl-hint">"Settings"</span>
+            </p>
             <nav aria-labelledby="rules-title">
-                <p class="sl-label" id="rules-title">"Applies to"</p>
+                <p class="sl-label" id="rules-title">
+                    "Applies to"
+                </p>
                 <ScopeLink target=Scope::Defaults scope select />
                 <For each=move || patterns.get() key=Clone::clone let:pattern>
                     <ScopeLink target=Scope::Site(pattern) scope select />
@@ -98,11 +104,17 @@ fn SectionLinks() -> impl IntoView {
             }
         };
         let is_current = move || (current.get() == Some(title)).then_some("location");
-        view! { <button class="sl-nav-item" aria-current=is_current on:click=jump>{title}</button> }
+        view! {
+            <button class="sl-nav-item" aria-current=is_current on:click=jump>
+                {title}
+            </button>
+        }
     };
     view! {
         <nav class="sl-section-links" aria-labelledby="sections-title">
-            <p class="sl-label" id="sections-title">"On this page"</p>
+            <p class="sl-label" id="sections-title">
+                "On this page"
+            </p>
             {section_titles().map(link).collect_view()}
         </nav>
     }

@@ -66,10 +66,12 @@ fn Importer() -> impl IntoView {
     };
     view! {
         <div class="sl-panel">
-            <h3><label for="settings-text">"Import"</label></h3>
+            <h3>
+                <label for="settings-text">"Import"</label>
+            </h3>
             <p class="sl-hint">
                 <Prose text="A Speclens settings file, in JSON or YAML, replaces all your settings. A Swagger UI \
-                    configuration, or its Docker variables such as `DOC_EXPANSION=none`, replaces only the defaults." />
+                configuration, or its Docker variables such as `DOC_EXPANSION=none`, replaces only the defaults." />
             </p>
             <textarea
                 class="sl-textarea"
@@ -81,10 +83,14 @@ fn Importer() -> impl IntoView {
                 bind:value=text
             ></textarea>
             <div class="sl-actions">
-                <button class="sl-button sl-primary" data-action="import-settings" on:click=import>"Import"</button>
+                <button class="sl-button sl-primary" data-action="import-settings" on:click=import>
+                    "Import"
+                </button>
                 <FileButton label="Choose a file…" on_pick=load />
                 <Show when=move || replaced.read().is_some()>
-                    <button class="sl-button" data-action="undo-import" on:click=undo>"Undo the import"</button>
+                    <button class="sl-button" data-action="undo-import" on:click=undo>
+                        "Undo the import"
+                    </button>
                 </Show>
             </div>
             <OutcomeNote part="import-result" outcome />
@@ -136,11 +142,16 @@ fn OutcomeNote(part: &'static str, outcome: RwSignal<Option<Outcome>>) -> impl I
     let state = move || outcome.read().as_ref().map(|outcome| if outcome.is_ok { "ok" } else { "error" });
     let content = |Outcome { summary, details, .. }| {
         let items = details.into_iter().map(|detail| view! { <li>{detail}</li> }).collect_view();
-        view! { <p>{summary}</p> {(!items.is_empty()).then(|| view! { <ul>{items}</ul> })} }
+        view! {
+            <p>{summary}</p>
+            {(!items.is_empty()).then(|| view! { <ul>{items}</ul> })}
+        }
     };
     let class = move || state().map(|state| if state == "ok" { "sl-notice sl-success" } else { "sl-notice sl-danger" });
     view! {
-        <div class=class role="status" data-part=part data-state=state>{move || outcome.get().map(content)}</div>
+        <div class=class role="status" data-part=part data-state=state>
+            {move || outcome.get().map(content)}
+        </div>
     }
 }
 

@@ -46,7 +46,9 @@ pub fn Found(tab: Tab) -> impl IntoView {
         view! {
             <section class="sl-popup-section" data-part="found" aria-labelledby="found-title">
                 <div class="sl-popup-heading">
-                    <h2 class="sl-label" id="found-title">"From this page"</h2>
+                    <h2 class="sl-label" id="found-title">
+                        "From this page"
+                    </h2>
                     <button
                         class="sl-text-button"
                         data-action="probe"
@@ -65,7 +67,9 @@ pub fn Found(tab: Tab) -> impl IntoView {
                         </li>
                     </For>
                 </ul>
-                <p class="sl-hint sl-popup-note" role="status">{outcome}</p>
+                <p class="sl-hint sl-popup-note" role="status">
+                    {outcome}
+                </p>
             </section>
         }
     })

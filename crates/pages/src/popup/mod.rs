@@ -35,7 +35,10 @@ pub fn Popup() -> impl IntoView {
     };
     view! {
         <header class="sl-popup-header">
-            <h1 class="sl-brand"><Logo /> "Speclens"</h1>
+            <h1 class="sl-brand">
+                <Logo />
+                "Speclens"
+            </h1>
             <IconButton
                 glyph=Glyph::Sliders
                 label="Settings"
@@ -83,9 +86,14 @@ fn SpecLink(url: Url, title: String, #[prop(optional)] badge: Option<&'static st
             class="sl-spec-link"
             data-spec=url.to_string()
             title=url.to_string()
-            on:click={let url = url.clone(); move |_| actions.open_spec(url.clone())}
+            on:click={
+                let url = url.clone();
+                move |_| actions.open_spec(url.clone())
+            }
         >
-            <span class="sl-tile"><Icon glyph=Glyph::Document /></span>
+            <span class="sl-tile">
+                <Icon glyph=Glyph::Document />
+            </span>
             <span class="sl-spec-link-text">
                 <span class="sl-ellipsis">{title}</span>
                 <span class="sl-ellipsis sl-hint">{address}</span>

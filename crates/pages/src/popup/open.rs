@@ -41,7 +41,9 @@ pub fn OpenForm() -> impl IntoView {
                     spellcheck="false"
                     bind:value=address
                 />
-                <button class="sl-button sl-primary" data-action="open-url">"Open"</button>
+                <button class="sl-button sl-primary" data-action="open-url">
+                    "Open"
+                </button>
             </form>
             <ErrorText message=error />
             <div class="sl-actions">

@@ -38,7 +38,9 @@ pub fn Saved() -> impl IntoView {
             <Show when=move || !listed(Some(pinned)).is_empty()>
                 <section class="sl-popup-section" data-part=id aria-labelledby=id>
                     <div class="sl-popup-heading">
-                        <h2 class="sl-label" id=id>{title}</h2>
+                        <h2 class="sl-label" id=id>
+                            {title}
+                        </h2>
                         <button
                             class="sl-text-button"
                             data-action="clear-recent"
@@ -51,7 +53,8 @@ pub fn Saved() -> impl IntoView {
                     <ul>
                         <For
                             each=move || listed(Some(pinned))
-                            key=|spec| (spec.url.clone(), spec.label().to_owned()) let:spec
+                            key=|spec| (spec.url.clone(), spec.label().to_owned())
+                            let:spec
                         >
                             <SavedRow spec change />
                         </For>
@@ -78,7 +81,9 @@ pub fn Saved() -> impl IntoView {
                     />
                 </form>
                 {[(true, "pinned", "Pinned"), (false, "recent", "Recent")].map(group)}
-                <Show when=move || listed(None).is_empty()><p class="sl-empty">"No spec matches."</p></Show>
+                <Show when=move || listed(None).is_empty()>
+                    <p class="sl-empty">"No spec matches."</p>
+                </Show>
             }
             .into_any(),
         })
@@ -109,7 +114,9 @@ fn SavedRow(spec: SavedSpec, change: Callback<LibraryChange>) -> impl IntoView {
                     value=label.get_value()
                     node_ref=input
                 />
-                <button class="sl-button" data-action="save-name">"Save"</button>
+                <button class="sl-button" data-action="save-name">
+                    "Save"
+                </button>
                 <IconButton glyph=Glyph::Close label="Cancel" on:click=move |_| is_renaming.set(false) />
             </form>
         }

@@ -105,12 +105,18 @@ pub fn Status(
             Offer::Render | Offer::Reload | Offer::AllowSite | Offer::AllowFiles => "sl-button sl-primary",
             Offer::OpenInViewer | Offer::TurnOn | Offer::TurnOff => "sl-button",
         };
-        Some(view! { <button class=class data-action=action on:click=accept>{label}</button> })
+        Some(view! {
+            <button class=class data-action=action on:click=accept>
+                {label}
+            </button>
+        })
     };
     let (settings_link, buttons) = (button(Offer::SiteSettings), offers.into_iter().filter_map(button).collect_view());
     view! {
         <section class="sl-tab-status" data-part="tab-state" data-state=name aria-labelledby="tab-state">
-            <span class="sl-tile"><Icon glyph /></span>
+            <span class="sl-tile">
+                <Icon glyph />
+            </span>
             <div>
                 <h2 id="tab-state">{title}</h2>
                 {(!text.is_empty()).then(|| view! { <p class="sl-hint">{text}</p> })}

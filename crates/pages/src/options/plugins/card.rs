@@ -75,18 +75,31 @@ pub fn PluginCard(name: String, scope: StoredValue<Scope>, plugins: Memo<Vec<Res
                             />
                         </Show>
                     </div>
-                    {move || shipped.get().map(|it| view! { <p class="sl-hint"><Prose text=it.description /></p> })}
+                    {move || {
+                        shipped
+                            .get()
+                            .map(|it| {
+                                view! {
+                                    <p class="sl-hint">
+                                        <Prose text=it.description />
+                                    </p>
+                                }
+                            })
+                    }}
                     <ErrorText message=error />
                 </div>
-                {[(-1, Glyph::Up, "earlier"), (1, Glyph::Down, "later")].map(|(step, glyph, when)| view! {
-                    <IconButton
-                        glyph
-                        label=Signal::derive(move || format!("Load {} {when}", title()))
-                        attr:data-action=format!("load-{when}")
-                        attr:aria-disabled=move || neighbour(step).is_none().to_string()
-                        on:click=move |_| shift(step)
-                    />
-                })}
+                {[(-1, Glyph::Up, "earlier"), (1, Glyph::Down, "later")]
+                    .map(|(step, glyph, when)| {
+                        view! {
+                            <IconButton
+                                glyph
+                                label=Signal::derive(move || format!("Load {} {when}", title()))
+                                attr:data-action=format!("load-{when}")
+                                attr:aria-disabled=move || neighbour(step).is_none().to_string()
+                                on:click=move |_| shift(step)
+                            />
+                        }
+                    })}
                 <input
                     class="sl-toggle"
                     type="checkbox"

@@ -136,7 +136,9 @@ pub fn Editor(
                     {move || if is_checking.get() { "Checking…" } else { "Check and save" }}
                 </button>
                 <FileButton label="Choose a file…" accept=".js,.mjs" on_pick=load />
-                <button class="sl-button" type="button" on:click=cancel>"Cancel"</button>
+                <button class="sl-button" type="button" on:click=cancel>
+                    "Cancel"
+                </button>
             </div>
         </form>
     }
