@@ -2,8 +2,9 @@
 
 use leptos::{ev, prelude::*, task::spawn_local};
 use speclens_browser::{
-    ToBackground, api, ask,
-    grant::{Answer, GrantMessage, Question},
+    api,
+    calls::{self, Call},
+    grant::{Answer, Question},
     wire::Purpose,
 };
 
@@ -18,8 +19,7 @@ const ARMING_MILLISECONDS: u64 = 500;
 #[component]
 pub fn GrantPrompt() -> impl IntoView {
     let id = StoredValue::new(query_parameter("id").unwrap_or_default());
-    let question =
-        LocalResource::new(move || ask::<Question>(ToBackground::Grant(GrantMessage::Question { id: id.get_value() })));
+    let question = LocalResource::new(move || calls::ReadQuestion { id: id.get_value() }.ask());
     let content = move || {
         question.get().map(|question| match question {
             Ok(question) => view! { <Asking id=id.get_value() question /> }.into_any(),
@@ -55,8 +55,8 @@ fn Asking(id: String, question: Question) -> impl IntoView {
         is_armed.set(true);
     });
     let answer = move |answer| {
-        let message = ToBackground::Grant(GrantMessage::Answer { id: id.get_value(), answer });
-        spawn_local(async move { error.set(ask::<()>(message).await.err().map(|error| error.to_string())) });
+        let call = calls::AnswerQuestion { id: id.get_value(), answer };
+        spawn_local(async move { error.set(call.ask().await.err().map(|error| error.to_string())) });
     };
     let allow = move |scope| {
         move |event: ev::MouseEvent| {

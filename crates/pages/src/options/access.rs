@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 
 use leptos::{prelude::*, task::spawn_local};
 use speclens_browser::{
-    Error, ToBackground, ask,
-    auth::{AuthMessage, StoredCredential},
-    grant::{Grant, GrantMessage, Holder},
+    Error, ToBackground,
+    calls::{self, Call},
+    grant::Holder,
     message::{ask_value, watch_notices},
 };
 
@@ -79,7 +79,7 @@ pub fn Access() -> impl IntoView {
 
 async fn load() -> Result<BTreeMap<String, Vec<Item>>, Error> {
     let mut holders = BTreeMap::<_, Vec<_>>::new();
-    for grant in ask::<Vec<Grant>>(ToBackground::Grant(GrantMessage::List)).await? {
+    for grant in (calls::ListGrants {}).ask().await? {
         let holder = match &grant.holder {
             Holder::Spec(spec) => spec_label(spec),
             Holder::Site(site) => format!("Every spec on {site}"),
@@ -89,17 +89,17 @@ async fn load() -> Result<BTreeMap<String, Vec<Item>>, Error> {
             text: grant.origin.clone(),
             detail: "may be reached".to_owned(),
             action: ("Revoke", "revoke-grant"),
-            removal: ToBackground::Grant(GrantMessage::Revoke(grant)),
+            removal: calls::RevokeGrant { grant }.into(),
         });
     }
-    for credential in ask::<Vec<StoredCredential>>(ToBackground::Auth(AuthMessage::List)).await? {
+    for credential in (calls::ListCredentials {}).ask().await? {
         let lifetime = if credential.remembered { "remembered" } else { "until the browser closes" };
         holders.entry(spec_label(&credential.spec)).or_default().push(Item {
             glyph: Glyph::Key,
             text: credential.scheme.clone(),
             detail: format!("for {}, {lifetime}", credential.origin),
             action: ("Remove", "remove-credential"),
-            removal: ToBackground::Auth(AuthMessage::Remove(credential)),
+            removal: calls::RemoveCredential { credential }.into(),
         });
     }
     Ok(holders)
