@@ -66,7 +66,7 @@ async fn handle(message: ToBackground, sender: &Sender) -> Result<Value, Refusal
         ToBackground::Viewer(message) => viewers::handle(message, sender.viewer()?).await,
         ToBackground::Grant(message) => grants::handle(message, sender).await,
         ToBackground::Library(message) => library::handle(message, sender).await,
-        ToBackground::Auth(message) => Ok(auth::handle(message, sender).await?),
+        ToBackground::Auth(message) => auth::handle(message, sender).await,
         ToBackground::Session(message) => sessions::handle(message, sender.viewer()?).await,
         ToBackground::Typed(_) => Err(Error::new("A typed message cannot hold another.").into()),
     }

@@ -12,8 +12,10 @@ pub mod auth;
 pub mod blob;
 pub mod host;
 pub mod js;
+pub mod oauth;
 pub mod record;
 pub mod session;
+pub mod testing;
 pub mod text;
 pub mod wire;
 

@@ -5,7 +5,11 @@ use std::{cell::RefCell, collections::HashMap};
 
 use futures::{StreamExt, channel::mpsc::unbounded};
 use serde_json::{Value, json};
-use speclens_browser::{Error, api, auth::now};
+use speclens_browser::{Error, api};
+use speclens_client::{
+    Pending,
+    oauth::{Answer, LoginWindow},
+};
 use speclens_openapi::auth::Challenge;
 use url::Url;
 use wasm_bindgen::prelude::wasm_bindgen;
@@ -22,15 +26,39 @@ thread_local! {
     static STOPPED: RefCell<HashMap<i64, String>> = RefCell::default();
 }
 
+/// A window is known by the ID of its one tab.
+pub struct BrowserLoginWindow {
+    pub private: bool,
+}
+
+impl LoginWindow for BrowserLoginWindow {
+    fn open(&self) -> Answer<'_, i64> {
+        Box::pin(async { Ok(open(self.private).await?) })
+    }
+
+    fn wait_for_redirect<'a>(
+        &'a self,
+        tab: i64,
+        login_page: &'a Url,
+        challenge: &'a Challenge,
+    ) -> Answer<'a, Option<Url>> {
+        Box::pin(async move { Ok(watch(tab, login_page, challenge).await?) })
+    }
+
+    fn close(&self, tab: i64) -> Pending<()> {
+        Box::pin(close(tab))
+    }
+}
+
 /// Opens an empty window, and gives its tab. It is no pop-up, which would hide the address that asks for a password.
-pub async fn open(private: bool) -> Result<i64, Error> {
+async fn open(private: bool) -> Result<i64, Error> {
     let window = json!({ "url": BLANK, "type": "normal", "width": 620, "height": 780, "incognito": private });
     let window = api::call("windows.create", &[window]).await?;
     window["tabs"][0]["id"].as_i64().ok_or_else(|| Error::new("The browser did not open a window to log in."))
 }
 
 /// Shows `login` if the tab is still empty, and waits for the redirect. `None` if the tab is closed first.
-pub async fn watch(tab: i64, login: &Url, challenge: &Challenge, deadline: u64) -> Result<Option<Url>, Error> {
+async fn watch(tab: i64, login: &Url, challenge: &Challenge) -> Result<Option<Url>, Error> {
     let (ended, mut endings) = unbounded();
     let (closed, own_challenge) = (ended.clone(), challenge.clone());
     let visit = move |address: &Value| {
@@ -67,13 +95,12 @@ pub async fn watch(tab: i64, login: &Url, challenge: &Challenge, deadline: u64) 
     if is_blank("url") && is_blank("pendingUrl") {
         api::call("tabs.update", &[json!(tab), json!({ "url": login })]).await?;
     }
-    while now() < deadline {
+    loop {
         visit(&STOPPED.with_borrow_mut(|stopped| stopped.remove(&tab)).into());
         if let Some(ending) = api::within(CHECK_MILLISECONDS, endings.next()).await {
             return Ok(ending.flatten());
         }
     }
-    Err(Error::new("The login took too long. Try again."))
 }
 
 /// In Firefox a stopped navigation leaves no trace in its tab, so a listener that can wake the background reports it.
@@ -82,8 +109,7 @@ pub fn on_stopped_redirect(tab: i32, url: String) {
     STOPPED.with_borrow_mut(|stopped| stopped.insert(tab.into(), url));
 }
 
-/// Does nothing if the tab is closed already.
-pub async fn close(tab: i64) {
+async fn close(tab: i64) {
     let _ = api::call("tabs.remove", &[json!(tab)]).await;
     let _ = update_session_rules(json!({ "removeRuleIds": rule_ids(tab) })).await;
 }

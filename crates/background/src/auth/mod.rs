@@ -1,93 +1,76 @@
-//! Credentials and signing in.
+//! Credentials and signing in: `speclens_client::oauth`, with the extension's storage, windows and grants behind it.
 
+mod credential_store;
 mod login_window;
-mod presets;
-mod provider;
-mod refresh;
 mod relay;
-mod sign_in;
-mod store;
+mod services;
+mod sign_in_store;
 
+use std::rc::Rc;
+
+use serde_json::Value;
 use speclens_browser::{
-    Error,
-    auth::{AuthMessage, Holdings, Outcome, Place, Task},
-    message::{Reply, reply},
-    web_origin,
+    auth::AuthMessage,
+    calls::{self, Call},
+    message::Refusal,
 };
-use speclens_openapi::auth::Secret;
-use url::Url;
+use speclens_client::oauth::{Authorizer, InFlight};
 
 use self::{
-    presets::Presets,
-    provider::Provider,
-    store::{Entry, Shelf},
+    credential_store::SpecCredentials,
+    login_window::BrowserLoginWindow,
+    services::{BrowserRuntime, ViewerAccess},
+    sign_in_store::TabSignIn,
 };
 use crate::sender::{Sender, Viewer};
 
-pub async fn handle(message: AuthMessage, sender: &Sender) -> Reply {
+pub async fn handle(message: AuthMessage, sender: &Sender) -> Result<Value, Refusal> {
+    let authorizer = || sender.viewer().map(authorizer_for);
     match message {
-        AuthMessage::Read { origin } => reply(holdings(sender.viewer()?, &origin).await?),
-        AuthMessage::Save { place, secret, remember } => reply(save(sender.viewer()?, place, secret, remember).await?),
-        AuthMessage::UsePreset { place, remember } => {
-            let viewer = sender.viewer()?;
-            match Presets::of(viewer).await?.confirmed_secret(&place).await? {
-                Some(secret) => reply(save(viewer, place, secret, remember).await?),
-                None => reply(()),
-            }
+        AuthMessage::Read { origin } => calls::ReadCredentials::reply(authorizer()?.held_for(&origin).await?),
+        AuthMessage::Save { place: key, secret, remember } => {
+            calls::SaveCredential::reply(authorizer()?.save(key, secret, remember).await?)
+        }
+        AuthMessage::UsePreset { place: key, remember } => {
+            calls::UsePreset::reply(authorizer()?.use_preset(key, remember).await?)
         }
         AuthMessage::Remember { origin, remember } => {
-            reply(Shelf::of(sender.viewer()?).set_remembered(&origin, remember).await?)
+            calls::Remember::reply(authorizer()?.remember(&origin, remember).await?)
         }
-        AuthMessage::LogOut(place) => reply(Shelf::of(sender.viewer()?).remove(&place).await?),
+        AuthMessage::LogOut(key) => calls::LogOut::reply(authorizer()?.log_out(&key).await?),
         AuthMessage::Run { task, intercepted } => {
-            let viewer = sender.viewer()?;
-            let start = |relay| run(*task, Provider::new(viewer.clone(), intercepted.then_some(relay)));
-            reply(relay::start(viewer, start).await)
+            calls::RunTask::reply(relay::start(sender.viewer()?, authorizer()?, *task, intercepted).await?)
         }
-        AuthMessage::Resume { id, changed } => reply(relay::resume(sender.viewer()?, &id, changed).await?),
-        AuthMessage::Cancel => reply(sign_in::cancel(sender.viewer()?).await?),
+        AuthMessage::Resume { id, changed } => {
+            calls::ResumeTask::reply(relay::resume(sender.viewer()?, &id, changed).await?)
+        }
+        AuthMessage::Cancel => calls::CancelSignIn::reply(authorizer()?.cancel().await?),
         AuthMessage::List => {
             sender.require_extension_page()?;
-            reply(store::list(sender.is_private()).await?)
+            calls::ListCredentials::reply(credential_store::list(sender.is_private()).await?)
         }
         AuthMessage::Remove(stored) => {
             sender.require_extension_page()?;
-            reply(store::remove_listed(stored, sender.is_private()).await?)
+            calls::RemoveCredential::reply(credential_store::remove_listed(stored, sender.is_private()).await?)
         }
     }
 }
 
-async fn run(task: Task, provider: Provider) -> Result<Outcome, Error> {
-    match task {
-        Task::SignIn { place, setup, login, remember } => {
-            check_origin(&place.origin)?;
-            sign_in::start(&provider, place, *setup, &login, remember).await
-        }
-        Task::Finish => sign_in::finish(&provider).await,
-        Task::Refresh { place, refused } => refresh::ensure(provider, place, refused).await.map(|()| Outcome::Done),
-    }
+thread_local! {
+    static IN_FLIGHT: Rc<InFlight> = Rc::default();
 }
 
-async fn holdings(viewer: &Viewer, origin: &str) -> Result<Holdings, Error> {
-    let shelf = Shelf::of(viewer);
-    let entries = shelf.read().await?.into_iter().filter(|entry| entry.place.origin == origin);
-    let mut holdings = Holdings {
-        held: entries.map(Entry::into_held).collect(),
-        offered: Vec::new(),
-        can_remember: shelf.can_remember(),
-    };
-    Presets::of(viewer).await?.add_to(&mut holdings, origin);
-    Ok(holdings)
-}
-
-async fn save(viewer: &Viewer, place: Place, secret: Secret, remember: bool) -> Result<(), Error> {
-    check_origin(&place.origin)?;
-    Shelf::of(viewer).put(Entry::entered(place, secret, remember)).await
-}
-
-fn check_origin(origin: &str) -> Result<(), Error> {
-    match Url::parse(origin).ok().and_then(|url| web_origin(&url)) {
-        Some(found) if found == origin => Ok(()),
-        _ => Err(Error::new("Choose a server with an http or https address first.")),
+fn authorizer_for(viewer: &Viewer) -> Authorizer {
+    let access = Rc::new(ViewerAccess(viewer.clone()));
+    Authorizer {
+        spec_url: viewer.url.clone(),
+        credentials: Rc::new(SpecCredentials { spec: viewer.spec.clone(), private: viewer.private }),
+        sign_in: Rc::new(TabSignIn { tab: viewer.tab }),
+        http: access.clone(),
+        window: Rc::new(BrowserLoginWindow { private: viewer.private }),
+        permissions: access,
+        runtime: Rc::new(BrowserRuntime),
+        interceptor: None,
+        in_flight: IN_FLIGHT.with(Rc::clone),
     }
 }

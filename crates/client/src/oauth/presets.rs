@@ -3,35 +3,41 @@
 //! A preset names a scheme, and any spec can have a scheme of that name and a server of its choosing. So a preset is
 //! used unasked only where the settings name both ends, and anywhere else only after a prompt.
 
-use speclens_browser::{
-    Error,
-    auth::{Held, Holdings, Keeping, Place},
-    library::settings_record,
-    web_origin,
-};
 use speclens_openapi::auth::{Login, Secret, claims};
 use speclens_settings::{Resolved, Source, UrlPattern};
 use url::Url;
 
-use crate::{grants, sender::Viewer};
+use super::Authorizer;
+use crate::{
+    auth::{CredentialKey, HeldCredential, HeldCredentials, Keeping},
+    host::LoginError,
+    web_origin,
+};
 
 pub struct Presets<'a> {
-    viewer: &'a Viewer,
+    authorizer: &'a Authorizer,
     settings: Resolved,
 }
 
+struct Preset<'a> {
+    /// The option that holds it.
+    option: &'static str,
+    scheme: &'a str,
+    secret: Secret,
+}
+
 impl<'a> Presets<'a> {
-    pub async fn of(viewer: &'a Viewer) -> Result<Presets<'a>, Error> {
-        Ok(Presets { viewer, settings: settings_of(viewer).await? })
+    pub async fn of(authorizer: &'a Authorizer) -> Result<Presets<'a>, LoginError> {
+        Ok(Presets { authorizer, settings: authorizer.permissions.settings().await? })
     }
 
     /// What the user entered for a scheme wins over its preset.
-    pub fn add_to(&self, holdings: &mut Holdings, origin: &str) {
-        for (option, scheme, secret) in self.secrets() {
-            if !is_named(&self.settings, option, &self.viewer.url, origin) {
-                holdings.offered.push(scheme.to_owned());
-            } else if holdings.held.iter().all(|held| held.scheme != scheme) {
-                holdings.held.push(Held {
+    pub fn add_to(&self, credentials: &mut HeldCredentials, origin: &str) {
+        for Preset { option, scheme, secret } in self.secrets() {
+            if !is_named(&self.settings, option, &self.authorizer.spec_url, origin) {
+                credentials.offered.push(scheme.to_owned());
+            } else if credentials.held.iter().all(|held| held.scheme != scheme) {
+                credentials.held.push(HeldCredential {
                     scheme: scheme.to_owned(),
                     expires_at: secret.text().and_then(claims).and_then(|claims| claims.expires_at()),
                     secret,
@@ -46,16 +52,19 @@ impl<'a> Presets<'a> {
     }
 
     /// The scheme's preset, unless the user refuses it.
-    pub async fn confirmed_secret(&self, place: &Place) -> Result<Option<Secret>, Error> {
-        let preset = self.secrets().find(|(_, scheme, _)| *scheme == place.scheme);
-        let (option, scheme, secret) = preset.ok_or_else(|| Error::new("The settings no longer have this secret."))?;
+    pub async fn confirmed_secret(&self, key: &CredentialKey) -> Result<Option<Secret>, LoginError> {
+        let preset = self.secrets().find(|preset| preset.scheme == key.scheme);
+        let Preset { option, scheme, secret } = preset.ok_or(LoginError::PresetRemoved)?;
         let noun = if secret.text().is_some() { "key" } else { "password" };
         let label = format!("the {noun} for \"{scheme}\"");
-        Ok(self.may_go_to(option, place.origin.clone(), label).await?.then_some(secret))
+        if !self.may_go_to(option, key.origin.clone(), label).await? {
+            return Ok(None);
+        }
+        Ok(Some(secret))
     }
 
     /// The client secret for `client_id`, or an empty one. It is an error if the user keeps it from an endpoint.
-    pub async fn confirmed_client_secret(&self, client_id: &str, endpoints: &[&Url]) -> Result<String, Error> {
+    pub async fn confirmed_client_secret(&self, client_id: &str, endpoints: &[&Url]) -> Result<String, LoginError> {
         let options = &self.settings.options;
         let is_same_client = options.oauth_client_id.as_ref().is_none_or(|id| id == client_id);
         let Some(secret) = options.oauth_client_secret.as_ref().filter(|_| is_same_client) else {
@@ -66,34 +75,32 @@ impl<'a> Presets<'a> {
         origins.dedup();
         for origin in origins {
             if !self.may_go_to("initOAuth.clientSecret", origin.clone(), "the client secret".to_owned()).await? {
-                return Err(Error(format!("The client secret in your settings was not allowed to go to {origin}.")));
+                return Err(LoginError::ClientSecretRefused { origin });
             }
         }
         Ok(secret.clone())
     }
 
-    async fn may_go_to(&self, option: &str, origin: String, label: String) -> Result<bool, Error> {
-        if is_named(&self.settings, option, &self.viewer.url, &origin) {
+    async fn may_go_to(&self, option: &str, origin: String, label: String) -> Result<bool, LoginError> {
+        if is_named(&self.settings, option, &self.authorizer.spec_url, &origin) {
             return Ok(true);
         }
-        grants::confirm_preset(self.viewer, origin, label).await
+        self.authorizer.permissions.may_send_preset(origin, label).await
     }
 
-    /// Each with its option and its scheme.
-    fn secrets(&self) -> impl Iterator<Item = (&'static str, &str, Secret)> {
+    fn secrets(&self) -> impl Iterator<Item = Preset<'_>> {
         let options = &self.settings.options;
         let logins = options.preauthorize_basic.iter().map(|it| {
             let login = Login { username: it.username.clone(), password: it.password.clone() };
-            ("preauthorizeBasic", it.scheme.as_str(), Secret::Login(login))
+            Preset { option: "preauthorizeBasic", scheme: &it.scheme, secret: Secret::Login(login) }
         });
-        let keys = options.preauthorize_api_key.iter();
-        logins.chain(keys.map(|it| ("preauthorizeApiKey", it.scheme.as_str(), Secret::Key(it.value.clone()))))
+        let keys = options.preauthorize_api_key.iter().map(|it| Preset {
+            option: "preauthorizeApiKey",
+            scheme: &it.scheme,
+            secret: Secret::Key(it.value.clone()),
+        });
+        logins.chain(keys)
     }
-}
-
-/// Read here rather than taken from the viewer, whose page is the spec's.
-pub async fn settings_of(viewer: &Viewer) -> Result<Resolved, Error> {
-    Ok(settings_record().read().await?.resolve(viewer.url.as_str()))
 }
 
 /// Whether `option` comes from a rule that names the spec's host, and `origin` is the spec's own or `defaultServer`'s.
