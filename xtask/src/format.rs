@@ -1,6 +1,6 @@
 //! `cargo xtask fmt`, and the stages that check its work: rustfmt, leptosfmt for `view!` markup, and Prettier.
 
-use std::process::Command;
+use std::process::{Command, Stdio};
 
 use crate::process::{CommandExt, command, node};
 use crate::setup::rust::Toolchain;
@@ -19,8 +19,12 @@ pub fn apply() -> Result {
 
 pub fn check_rust() -> Result {
     let code = rustfmt(&["--check"]);
-    let markup = leptosfmt()?.arg("--check").run();
-    code.and(markup)
+    // Its standard output names every file that is right. The differences go to the standard error.
+    let markup = leptosfmt()?.arg("--check").stdout(Stdio::null()).run();
+    if code.is_ok() && markup.is_err() {
+        return Err("the markup above is not formatted. Run `cargo xtask fmt`".into());
+    }
+    code
 }
 
 pub fn check_with_prettier() -> Result {
@@ -34,7 +38,7 @@ fn apply_to_rust() -> Result {
         if leptosfmt()?.arg("--check").read().is_ok() {
             return Ok(());
         }
-        leptosfmt()?.run()?;
+        leptosfmt()?.arg("--quiet").run()?;
     }
     rustfmt(&["--check"])
         .map_err(|_| "rustfmt and leptosfmt undo each other at the places above. Bind that `view!` with `let`".into())
@@ -49,7 +53,7 @@ fn rustfmt(flags: &[&str]) -> Result {
 
 fn leptosfmt() -> Result<Command> {
     let mut leptosfmt = command(setup::rust::leptosfmt()?);
-    leptosfmt.args(["--config-file", "leptosfmt.toml", "--quiet"]);
+    leptosfmt.args(["--config-file", "leptosfmt.toml"]);
     for folder in MARKUP_FOLDERS {
         for (name, path) in files::list(&project::root().join(folder))? {
             if name.ends_with(".rs") && files::read_text(&path)?.contains("view!") {
