@@ -3,7 +3,7 @@
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 
-import { click } from "../tests/e2e/support/page.js";
+import { click } from "../tests/e2e/support/click.js";
 import { until } from "../tests/e2e/support/until.js";
 import { GENERATED, heaviestOperation, SPECS } from "./specs.js";
 import { VIEWERS } from "./viewers.js";

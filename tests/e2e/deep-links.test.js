@@ -93,9 +93,7 @@ eachBrowser("deep links", (session) => {
 
     await editFragment(page, "/tag3/op500");
     await waitUntilShown(page, operation("/items/500"));
-    await until(async () => {
-      await page.$eval(operation("/items/504"), (row) => row.scrollIntoView());
-      return page.$('nav [aria-current][href$="#/tag3/op504"]');
-    }, "the sidebar to follow");
+    await page.$eval(operation("/items/504"), (row) => row.scrollIntoView());
+    await until(() => page.$('nav [aria-current][href$="#/tag3/op504"]'), "the sidebar to follow");
   });
 });

@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { test } from "node:test";
 
 import { ask, openOnViewerPage, send } from "./background.js";
-import { click, currentUrl, eachBrowser, spec, until, waitForText } from "./support/index.js";
+import { click, clickToClose, currentUrl, eachBrowser, spec, until, waitForText } from "./support/index.js";
 
 eachBrowser("sending and grants", (session) => {
   const open = (path, headers) => openOnViewerPage(session, path, headers);
@@ -11,17 +11,8 @@ eachBrowser("sending and grants", (session) => {
   async function answer(action, origin) {
     const prompt = await session.findPage("grant.html");
     await waitForText(prompt, '[data-part="grant-origin"]', origin);
-    // The window may close before the click is acknowledged.
     if (action === "close") await prompt.close();
-    else await click(prompt, `[data-action="${action}"]`).catch(() => {});
-    await until(
-      () =>
-        currentUrl(prompt).then(
-          () => false,
-          () => true,
-        ),
-      "the prompt to close",
-    );
+    else await clickToClose(prompt, `[data-action="${action}"]`);
   }
 
   test("headers that pages may not set reach their own request only, and their rules are removed", async () => {

@@ -28,11 +28,17 @@ const checked = (page) => until(() => page.$(`${SUMMARY}[data-state="done"]`), "
 const rows = (page) => page.$$eval(`${LIST} li`, (items) => items.map((item) => item.textContent.trim()));
 const isShown = (page, selector) => page.$eval(selector, (element) => element.checkVisibility());
 
+async function openList(page) {
+  const toggle = '[data-action="toggle-problems"]';
+  if (await page.$(`${toggle}[aria-expanded="false"]`)) await click(page, toggle);
+}
+
 eachBrowser("problems", (session) => {
   test("each problem is listed in plain words and leads to its line", async () => {
     const page = await session.openSpec(FAULTY);
     await checked(page);
     assert.equal(await textOf(page, SUMMARY), "3 errors, 2 warnings");
+    await openList(page);
     const found = await rows(page);
     [
       /^GET \/orders\/\{id\} does not declare its path parameter "id" .* line 5$/,
@@ -82,6 +88,7 @@ eachBrowser("problems", (session) => {
 
     await click(page, '[data-action="check-all-files"]');
     await waitForText(page, LIST, /"required" must be an array, not true.*owner\.yaml, line 2/);
+    await openList(page);
     await click(page, `${LIST} button`);
     await waitForText(page, '[data-part="raw"] .sl-marked', "required: true");
   });

@@ -1,6 +1,6 @@
 // What a user does in and around the Authorize dialog.
 
-import { click, currentUrl, fill, spec, textOf, until, waitForText } from "../support/index.js";
+import { click, clickToClose, fill, spec, textOf, until, waitForText } from "../support/index.js";
 
 export const action = (name) => `[data-action="${name}"]`;
 export const part = (name) => `[data-part="${name}"]`;
@@ -54,37 +54,26 @@ export function waitForLock(page, name, state) {
 export async function chooseFlow(page, scheme, label) {
   const tabs = card(scheme, '[role="tab"]');
   await waitForText(page, tabs, label);
-  // Discovery can end, and move the tabs, between aiming and clicking.
-  await until(async () => {
-    const labels = await page.$$eval(tabs, (all) => all.map((tab) => tab.textContent));
-    await click(page, `${tabs}:nth-of-type(${labels.indexOf(label) + 1})`);
-    return (await textOf(page, `${tabs}[aria-selected="true"]`)) === label;
-  }, `the flow ${label}`);
+  await until(async () => !(await textOf(page, card(scheme))).includes("Asking the provider"), "discovery to end");
+  const labels = await page.$$eval(tabs, (all) => all.map((tab) => tab.textContent));
+  await click(page, `${tabs}:nth-of-type(${labels.indexOf(label) + 1})`);
+  await waitForText(page, `${tabs}[aria-selected="true"]`, label);
 }
 
 /** Answers the extension's prompt, which must say `words`. */
 export async function answerPrompt(session, words, answer = "grant-spec") {
   const prompt = await session.findPage("grant.html");
   await waitForText(prompt, "main", words);
-  // The window may close before the click is confirmed.
-  await click(prompt, action(answer)).catch(() => {});
-  await waitUntilGone(prompt);
+  await clickToClose(prompt, action(answer));
 }
 
 /** Presses a button of the provider's login page, and waits for the extension to close the window. */
 export async function logIn(session, button = "#allow") {
   const login = await session.findPage("/interaction/");
-  await click(login, button).catch(() => {});
-  await waitUntilGone(login);
+  await clickToClose(login, button);
 }
 
 /** Everything in one area of the extension's storage, as text. */
 export function stored(session, area) {
   return session.inExtension(async (area) => JSON.stringify(await chrome.storage[area].get()), area);
-}
-
-/** Firefox does not always tell Puppeteer that a window has closed. */
-function waitUntilGone(page) {
-  const isGone = (error) => page.isClosed() || /no such frame/.test(error.message);
-  return until(() => currentUrl(page).then(() => false, isGone), "the window to close");
 }

@@ -5,8 +5,9 @@ import { after, afterEach, before, describe } from "node:test";
 
 import { Session } from "./session.js";
 
+export { click, clickToClose } from "./click.js";
 export { corpus } from "./corpus.js";
-export { assertAccessible, click, currentUrl, fill, textOf, waitForText, waitForViewer } from "./page.js";
+export { assertAccessible, currentUrl, fill, textOf, waitForText, waitForViewer } from "./page.js";
 export { endless } from "./server.js";
 export { until } from "./until.js";
 

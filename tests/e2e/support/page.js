@@ -1,14 +1,12 @@
 // Helpers for one Puppeteer page. All of them wait for their element, and work on extension pages in both browsers.
 
 import assert from "node:assert/strict";
-import { setTimeout as sleep } from "node:timers/promises";
 
 import axe from "axe-core";
 
+import { click } from "./click.js";
+import { isRaw } from "./server.js";
 import { until } from "./until.js";
-
-const MAX_CLICK_ATTEMPTS = 5;
-const CLICK_CHECK_MS = 5000;
 
 /** In Firefox, `page.url()` never learns of an extension page. */
 export function currentUrl(page) {
@@ -36,18 +34,6 @@ export async function waitForViewer(page, expected = "ready") {
   }
 }
 
-/** A real click, once the element is there, enabled and not covered. One that would miss is stopped and made again. */
-export async function click(page, selector) {
-  for (let attempt = 0; attempt < MAX_CLICK_ATTEMPTS; attempt++) {
-    const { x, y } = await until(() => page.$eval(selector, clickablePoint), `${selector} to be clickable`);
-    await page.mouse.click(x, y);
-    // A click may close the page, or lead away from it.
-    const check = page.evaluate(endClickGuard).catch(() => false);
-    if (!(await Promise.race([check, sleep(CLICK_CHECK_MS, false, { ref: false })]))) return;
-  }
-  assert.fail(`${selector} moved away from every click`);
-}
-
 /** Replaces the value of an input, text area or select at once. `page.type` presses real keys. */
 export async function fill(page, selector, value) {
   const field = await until(() => page.$(selector), selector);
@@ -73,6 +59,21 @@ export function waitForText(page, selector, expected) {
   }, `${expected} in ${selector}`);
 }
 
+/** Imports a settings file (text or an object) on the options page. */
+export async function importSettings(page, settings) {
+  await fill(page, '[data-part="settings-text"]', isRaw(settings) ? settings : JSON.stringify(settings));
+  await click(page, '[data-action="import-settings"]');
+  const { state, text } = await until(
+    () =>
+      page.$eval('[data-part="import-result"][data-state]', (result) => ({
+        state: result.dataset.state,
+        text: result.textContent,
+      })),
+    "the result of the import",
+  );
+  if (state !== "ok") throw new Error(`The settings were refused: ${text}`);
+}
+
 /** Fails on any axe-core violation in the page, or inside `selector`. */
 export async function assertAccessible(page, selector = "html") {
   await page.evaluate(`${axe.source};undefined`);
@@ -93,46 +94,4 @@ export function settle(page) {
       if (Number.isFinite(animation.effect.getComputedTiming().endTime)) animation.finish();
     }
   });
-}
-
-function endClickGuard() {
-  window.clickGuard?.abort();
-  return window.lastClickMissed;
-}
-
-async function clickablePoint(element) {
-  const centre = () => {
-    const { x, y, width, height } = element.getClientRects()[0];
-    return { x: x + width / 2, y: y + height / 2 };
-  };
-  const isOnTop = ({ x, y }) => element.contains(document.elementFromPoint(x, y));
-  if (element.disabled) throw new Error("it is disabled");
-  if (element.getClientRects().length === 0) throw new Error("it is not displayed");
-  if (!isOnTop(centre())) element.scrollIntoView({ block: "center", inline: "nearest", behavior: "instant" });
-
-  // Scrolling draws more of the page, which can move the element.
-  const before = centre();
-  await new Promise((resolve) => {
-    requestAnimationFrame(() => requestAnimationFrame(resolve));
-    setTimeout(resolve, 100);
-  });
-  const point = centre();
-  if (point.x !== before.x || point.y !== before.y) throw new Error("it is moving");
-  if (!isOnTop(point)) throw new Error("it is covered");
-
-  // The page can still move before the mouse arrives.
-  window.clickGuard?.abort();
-  const guard = (window.clickGuard = new AbortController());
-  window.lastClickMissed = false;
-  const stopMiss = (event) => {
-    if (!event.isTrusted) return;
-    window.lastClickMissed ||= !event.composedPath().includes(element);
-    if (window.lastClickMissed) {
-      event.preventDefault();
-      event.stopImmediatePropagation();
-    }
-    if (event.type === "click") guard.abort();
-  };
-  for (const type of ["mousedown", "click"]) addEventListener(type, stopMiss, { capture: true, signal: guard.signal });
-  return point;
 }

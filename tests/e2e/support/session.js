@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { Chrome } from "./chrome.js";
 import { Firefox } from "./firefox.js";
 import { readManifest, ROOT } from "./launch.js";
-import { click, currentUrl, fill, findPage, settle, waitForViewer } from "./page.js";
+import { currentUrl, findPage, importSettings, settle, waitForViewer } from "./page.js";
 import { contentType, isRaw, Server } from "./server.js";
 import { TIMEOUT_MS, until } from "./until.js";
 
@@ -131,15 +131,8 @@ export class Session {
   async importSettings(settings) {
     const manifest = readManifest(this.name);
     const page = await this.openExtensionPage(manifest.options_ui?.page ?? manifest.options_page);
-    await fill(page, '[data-part="settings-text"]', isRaw(settings) ? settings : JSON.stringify(settings));
-    await click(page, '[data-action="import-settings"]');
-    const [state, text] = await until(
-      () =>
-        page.$eval('[data-part="import-result"][data-state]', (result) => [result.dataset.state, result.textContent]),
-      "the result of the import",
-    );
+    await importSettings(page, settings);
     await page.close();
-    if (state !== "ok") throw new Error(`The settings were refused: ${text}`);
   }
 
   /** `scheme` is "light" or "dark". */
