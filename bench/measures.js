@@ -5,7 +5,8 @@ import { setTimeout as sleep } from "node:timers/promises";
 
 import { click } from "../tests/e2e/support/click.js";
 import { until } from "../tests/e2e/support/until.js";
-import { GENERATED, heaviestOperation, SPECS } from "./specs.js";
+import { mounts, swaps } from "./repeats.js";
+import { GENERATED, heaviestOperation, REPEATED_SPEC, SPECS } from "./specs.js";
 import { VIEWERS } from "./viewers.js";
 import {
   assertFocused,
@@ -42,6 +43,8 @@ export const MEASURES = {
   typing: interaction("github", typeInBody),
   scaling: { cases: ({ viewers }) => pairs(viewers.filter(isSpeclens), Object.keys(GENERATED)), take: load },
   "other-pages": { cases: ({ viewers }) => pairs(viewers.filter(isSpeclens), ["html", "json"]), take: otherPage },
+  swaps: { cases: ({ viewers }) => pairs(viewers.filter(isSpeclens), [REPEATED_SPEC]), take: swaps },
+  mounts: { cases: ({ viewers }) => pairs(viewers.filter(isSpeclens), [REPEATED_SPEC]), take: mounts },
 };
 
 function pairs(viewers, specs) {

@@ -3,6 +3,7 @@
 import { cpus, totalmem } from "node:os";
 
 import { LONGEST_INTERACTION_MS, SHORTEST_LONG_TASK_MS } from "./measures.js";
+import { REPEATS } from "./repeats.js";
 import { GENERATED, LARGE_SPECS } from "./specs.js";
 import { versionOf, VIEWERS } from "./viewers.js";
 
@@ -16,6 +17,8 @@ const INTERACTIONS = {
   search: "A search keystroke",
   typing: "Typing in a body",
 };
+
+const REPEATED = ["swaps", "mounts"];
 
 const TABLES = [
   ["First screen, ms", "load", "firstScreen"],
@@ -32,6 +35,10 @@ const TABLES = [
   ["First screen of a generated spec, ms", "scaling", "firstScreen"],
   ["Peak memory of a generated spec, MB", "scaling", "memory"],
   ["Script time on a page that is no spec, ms", "other-pages", "time"],
+  ...REPEATED.flatMap((measure) => [
+    [`Resident memory after the first of ${REPEATS} ${measure}, MB`, measure, "first"],
+    [`Resident memory after the last of ${REPEATS} ${measure}, MB`, measure, "last"],
+  ]),
 ];
 
 export function report(cases, { viewers, runs }) {
@@ -78,6 +85,15 @@ function targets(cases) {
       title: `10x the operations: at most 12x the ${name}`,
       result: `${ratio.toFixed(2)}x`,
       isMet: ratio <= 12,
+    });
+  }
+
+  for (const repeated of cases.filter(({ measure }) => REPEATED.includes(measure))) {
+    const ratio = median(repeated, "ratio");
+    found.push({
+      title: `${REPEATS} ${repeated.measure}: at most 2x the memory after the first`,
+      result: ratio === undefined ? "failed" : `${ratio.toFixed(2)}x`,
+      isMet: ratio <= 2,
     });
   }
 

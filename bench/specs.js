@@ -30,11 +30,20 @@ export const LARGE_SPECS = ["kubernetes", "stripe", "github"];
 /** Each generated spec's number of operations. The larger is about 50 MB. */
 export const GENERATED = { "generated-1x": 2_000, "generated-10x": 20_000 };
 
+/** The 4 MB spec that is swapped and mounted. */
+export const REPEATED_SPEC = corpus.skip ? "generated-4mb" : "kubernetes";
+
+const OPERATION_COUNTS = { ...GENERATED, "generated-4mb": 1_700 };
+
+/** @param {string} name */
+export function readSpec(name) {
+  return name in OPERATION_COUNTS ? Buffer.from(generate(OPERATION_COUNTS[name])) : readFileSync(SPECS[name]);
+}
+
 /** Serves a spec and gives its URL. */
 export function serveSpec(server, name, headers = {}) {
   const path = `/${name}/openapi.${SPECS[name]?.split(".").pop() ?? "json"}`;
-  const body = name in GENERATED ? Buffer.from(generate(GENERATED[name])) : readFileSync(SPECS[name]);
-  return server.route(path, { body, headers: { "content-type": contentType(path), ...headers } });
+  return server.route(path, { body: readSpec(name), headers: { "content-type": contentType(path), ...headers } });
 }
 
 /** The operation with the most text, of those that `accept` allows. */

@@ -19,22 +19,24 @@ export const VISIT_TIMEOUT_MS = 120_000;
 const START_UP_MS = { chrome: 1500, firefox: 4000 };
 
 /**
- * Gives `action` a focused tab on an empty page, and closes the browser afterwards. A user's tab has the focus, and
- * Chromium then lays out a spec's raw text before any content script runs, so a tab without it flatters Speclens.
+ * Gives `action` a focused tab on an empty page and the extension's origin, and closes the browser afterwards. A user's
+ * tab has the focus, and Chromium then lays out a spec's raw text before any content script runs, so a tab without it
+ * flatters Speclens.
  */
 export async function inNewBrowser({ server, withExtension, browserName = "chrome" }, action) {
   // Puppeteer's network log would keep a copy of every response.
   const browser = await launch(browserName, { networkEnabled: false, protocolTimeout: VISIT_TIMEOUT_MS });
   try {
-    if (withExtension) await installExtension(browser, browserName);
-    const [page] = await browser.pages();
+    const extensionOrigin = withExtension ? await installExtension(browser, browserName) : undefined;
+    // Nothing gives the focus to the page in Firefox's first tab.
+    const page = browserName === "firefox" ? await browser.newPage() : (await browser.pages())[0];
     await page.goto(servePage(server, "/empty.html", ""));
     await page.bringToFront();
     await sleep(START_UP_MS[browserName]);
     // A user's service worker is mostly asleep, so any need to wake it belongs in the figures.
     if (withExtension && browserName === "chrome") await stopServiceWorker(browser);
     await assertFocused(page);
-    return await action(page);
+    return await action(page, extensionOrigin);
   } finally {
     await browser.close();
   }
@@ -83,8 +85,7 @@ export async function watchMemory(browser) {
     const { processInfo } = await session.send("SystemInfo.getProcessInfo");
     const peaks = new Map();
     for (const { id } of processInfo.filter(({ type }) => type === "renderer")) {
-      const status = await readFile(`/proc/${id}/status`, "utf8").catch(() => "");
-      peaks.set(id, Number(/VmHWM:\s*(\d+)/.exec(status)?.[1] ?? 0) / 1024);
+      peaks.set(id, await readMemory(id, "VmHWM").catch(() => 0));
     }
     return peaks;
   };
@@ -95,6 +96,18 @@ export async function watchMemory(browser) {
     const total = growth.reduce((sum, megabytes) => sum + megabytes, 0);
     return { memory: Math.round(Math.max(...growth)), totalMemory: Math.round(total) };
   };
+}
+
+/**
+ * One figure of a process's memory in megabytes, from Linux's /proc.
+ * @param {number} processId
+ * @param {"VmHWM" | "VmRSS"} field The peak of its resident memory, or the present size.
+ */
+export async function readMemory(processId, field) {
+  const status = await readFile(`/proc/${processId}/status`, "utf8");
+  const kilobytes = new RegExp(`${field}:\\s*(\\d+)`).exec(status)?.[1];
+  if (!kilobytes) throw new Error(`Process ${processId} has ended`);
+  return Number(kilobytes) / 1024;
 }
 
 export function servePage(server, path, content) {
