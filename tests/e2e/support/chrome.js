@@ -8,6 +8,8 @@ export class Chrome {
   #workerSessions = new Set();
 
   async start({ profile, downloads }) {
+    // After a restart, these come only from calls that the last browser refused as it shut down.
+    this.#errors = [];
     this.browser = await launch("chrome", {
       userDataDir: profile,
       downloadBehavior: { policy: "allow", downloadPath: downloads },
