@@ -1,6 +1,7 @@
 //! The popup, the options page, the first-run page and the grant prompt. `extension/pages.js` starts one of them.
 
 mod files;
+mod first_screen;
 mod grant;
 mod options;
 mod permissions;
@@ -19,6 +20,7 @@ use crate::store::Store;
 pub async fn start(page: String) {
     std::panic::set_hook(Box::new(|panic| web_sys::console::error_1(&panic.to_string().into())));
     let stored = settings_record().read().await;
+    first_screen::hide_until_loaded();
     mount_to_body(move || {
         let store = Store::new(stored);
         provide_context(store);

@@ -4,14 +4,15 @@ use leptos::{ev, prelude::*, task::spawn_local};
 use speclens_browser::{Error, api};
 
 use crate::{
+    first_screen,
     permissions::{self, ALL_SITES},
     widgets::{ErrorText, Glyph, Icon, Logo, Prose},
 };
 
 #[component]
 pub fn Welcome() -> impl IntoView {
-    let has_hosts = LocalResource::new(|| permissions::has_hosts(ALL_SITES));
-    let has_files = LocalResource::new(permissions::has_files);
+    let has_hosts = LocalResource::new(|| first_screen::wait_for(permissions::has_hosts(ALL_SITES)));
+    let has_files = LocalResource::new(|| first_screen::wait_for(permissions::has_files()));
     // The user changes these in another tab.
     window_event_listener(ev::focus, move |_| {
         has_hosts.refetch();

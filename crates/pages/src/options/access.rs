@@ -11,7 +11,10 @@ use speclens_browser::{
 };
 
 use super::Section;
-use crate::widgets::{ErrorText, Glyph, Icon, spec_label};
+use crate::{
+    first_screen,
+    widgets::{ErrorText, Glyph, Icon, spec_label},
+};
 
 pub const TITLE: &str = "Grants and credentials";
 
@@ -27,7 +30,7 @@ struct Item {
 
 #[component]
 pub fn Access() -> impl IntoView {
-    let holders = LocalResource::new(load);
+    let holders = LocalResource::new(|| first_screen::wait_for(load()));
     let error = RwSignal::new(None);
     match watch_notices(None, move |_| holders.refetch()) {
         Ok(watching) => watching.forever(),

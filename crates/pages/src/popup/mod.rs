@@ -12,7 +12,10 @@ use speclens_browser::{Error, api, viewer_page};
 use url::Url;
 
 use self::{found::Found, open::OpenForm, saved::Saved, status::Status, tab::Tab};
-use crate::widgets::{ErrorText, Glyph, Icon, IconButton, Logo};
+use crate::{
+    first_screen,
+    widgets::{ErrorText, Glyph, Icon, IconButton, Logo},
+};
 
 /// Runs what the user asked for, and shows why if it fails.
 #[derive(Clone, Copy)]
@@ -24,7 +27,7 @@ struct Actions {
 pub fn Popup() -> impl IntoView {
     let actions = Actions { error: RwSignal::new(None) };
     provide_context(actions);
-    let tab = LocalResource::new(Tab::current);
+    let tab = LocalResource::new(|| first_screen::wait_for(Tab::current()));
     let about_tab = move || match tab.get() {
         None => view! { <p class="sl-tab-status sl-hint">"Looking at this tab…"</p> }.into_any(),
         Some(current) => view! {

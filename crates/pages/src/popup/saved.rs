@@ -4,17 +4,20 @@ use leptos::{ev, html, prelude::*};
 use speclens_browser::library::{Library, LibraryChange, SavedSpec, change_library, library_record};
 
 use super::{Actions, SpecLink};
-use crate::widgets::{Glyph, Icon, IconButton};
+use crate::{
+    first_screen,
+    widgets::{Glyph, Icon, IconButton},
+};
 
 #[component]
 pub fn Saved() -> impl IntoView {
     let actions = expect_context::<Actions>();
     let (specs, search) = (RwSignal::new(None::<Vec<SavedSpec>>), RwSignal::new(String::new()));
-    actions.run(async move {
+    actions.run(first_screen::wait_for(async move {
         let show = move |library: Result<Library, _>| library.map(|it| specs.set(Some(it.specs)));
         library_record().watch(move |library| actions.run(std::future::ready(show(library))))?.forever();
         show(library_record().read().await)
-    });
+    }));
     let listed = move |pinned: Option<bool>| -> Vec<SavedSpec> {
         let is_listed =
             |spec: &SavedSpec| pinned.is_none_or(|pinned| spec.pinned == pinned) && spec.matches(&search.read());

@@ -11,6 +11,7 @@ use super::{
     inspect::{DeclaredSetting, Inspection},
 };
 use crate::{
+    first_screen,
     options::{
         field::{Binding, Field, OriginNote},
         scope::Scope,
@@ -143,13 +144,13 @@ fn inspect(
         (None, None) => inspection.set(Inspection::failure("It has no source, and does not come with Speclens.")),
         (Some(text), _) => {
             let name = name.get_value();
-            spawn_local(async move {
+            spawn_local(first_screen::wait_for(async move {
                 let found = Inspection::of_script(&text).await;
                 if source.try_get_untracked().flatten().as_ref() == Some(&text) {
                     remember_secrets(store, name, found.secret_names());
                     inspection.set(found);
                 }
-            });
+            }));
         }
     });
     inspection
