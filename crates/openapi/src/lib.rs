@@ -1,6 +1,7 @@
 //! OpenAPI documents, schemas and requests, with no I/O and no DOM.
 
 pub mod auth;
+pub mod base64_text;
 pub mod decode;
 pub mod detect;
 pub mod discovery;

@@ -38,7 +38,7 @@ pub const OPENAPI: ModuleRules = ModuleRules {
         &["detect", "encoding", "links", "validate"],
         &["spec"],
         &["highlight", "markup", "references"],
-        &["decode", "document", "loopback", "media", "text"],
+        &["base64_text", "decode", "document", "loopback", "media", "text"],
     ]),
     old_paths: None,
     reserved_crates: &[],

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use serde::{Deserialize, Serialize};
+
 use super::Header;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -12,11 +14,12 @@ pub enum Body {
     Multipart(Vec<Part>),
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct File {
     pub name: String,
     /// As the browser guesses it from the name; empty if it cannot.
     pub media_type: String,
+    #[serde(with = "crate::base64_text")]
     pub bytes: Arc<[u8]>,
 }
 

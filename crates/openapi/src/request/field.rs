@@ -1,11 +1,6 @@
-//! One input of a form, and what has been typed into it.
+//! One input of a form.
 
-use std::{
-    collections::HashMap,
-    hash::{DefaultHasher, Hash, Hasher},
-};
-
-use super::{File, choices_of, read_value, write_value};
+use super::{choices_of, read_value, write_value};
 use crate::{
     Value,
     example::{Wishes, generate},
@@ -49,23 +44,6 @@ pub enum FileEncoding {
     Base64Url,
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Entry {
-    pub text: String,
-    /// A blank text is sent as an empty value, instead of being left out.
-    pub sends_empty: bool,
-    pub files: Vec<File>,
-}
-
-/// What the user has changed in one operation's form.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Draft {
-    /// By key and prefill, so that another example shows as it is, and going back finds the edits again.
-    entries: HashMap<u64, Entry>,
-    /// Names and values of the headers that the user added.
-    pub headers: Vec<(String, String)>,
-}
-
 impl Field {
     pub fn new(key: String, name: &'static str, required: bool, schema: Schema) -> Field {
         Field {
@@ -97,36 +75,5 @@ impl Field {
     /// Text that its schema cannot read is sent as it stands, if the user insists.
     pub fn value(&self, text: &str) -> Value {
         read_value(&self.schema, text).unwrap_or_else(|_| text.into())
-    }
-
-    fn identity(&self) -> u64 {
-        let mut hasher = DefaultHasher::new();
-        (&self.key, &self.prefill, matches!(self.kind, FieldKind::Files { .. })).hash(&mut hasher);
-        hasher.finish()
-    }
-}
-
-impl Entry {
-    pub fn text(text: &str) -> Entry {
-        Entry { text: text.to_owned(), ..Entry::default() }
-    }
-
-    pub fn is_blank(&self) -> bool {
-        self.text.is_empty() && self.files.is_empty() && !self.sends_empty
-    }
-}
-
-impl Draft {
-    pub fn entry(&self, field: &Field) -> Entry {
-        self.entries.get(&field.identity()).cloned().unwrap_or_else(|| Entry::text(&field.prefill))
-    }
-
-    pub fn set(&mut self, field: &Field, entry: Entry) {
-        self.entries.insert(field.identity(), entry);
-    }
-
-    /// The entry, unless it is left out of the request.
-    pub(super) fn sent(&self, field: &Field) -> Option<Entry> {
-        Some(self.entry(field)).filter(|entry| !entry.is_blank())
     }
 }

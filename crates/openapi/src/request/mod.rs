@@ -5,6 +5,7 @@
 mod body_form;
 mod build;
 mod complaints;
+mod draft;
 mod field;
 mod file_encoding;
 mod form;
@@ -25,7 +26,8 @@ pub use self::{
     body_form::{BodyForm, BodyWishes},
     build::Context,
     complaints::{Complaint, MAX_CHECKED_INPUT_BYTES},
-    field::{Draft, Entry, Field, FieldKind, FileEncoding},
+    draft::{BodyChoice, Draft, Entry, Typed},
+    field::{Field, FieldKind, FileEncoding},
     form::Form,
     member::Step,
     message::Request,

@@ -1,9 +1,9 @@
-//! The alternatives of `oneOf`, `anyOf` and discriminators, and which of them the reader has picked.
+//! The alternatives of `oneOf`, `anyOf` and discriminators.
 
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::{HashMap, HashSet};
 
-use super::{Direction, Schema, Type, label::name_of};
-use crate::{Node, NodeKey, document::escape_pointer_token, references::names_a_place};
+use super::{Direction, Picks, Place, Schema, Type, label::name_of};
+use crate::{Node, references::names_a_place};
 
 /// How many choices in a row `picked` settles, and how many generations below a discriminator's holder are found.
 const MAX_NESTED_CHOICES: usize = 16;
@@ -16,7 +16,7 @@ pub struct Choice {
     pub discriminator: Option<&'static str>,
     /// Never empty, and without the variant that is only null.
     pub variants: Vec<Variant>,
-    node: Node<'static>,
+    pub(super) node: Node<'static>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,51 +33,6 @@ pub struct Variant {
     pub node: Node<'static>,
     /// The discriminator's value: the mapping's key, or else the schema's name.
     pub tag: Option<&'static str>,
-}
-
-/// A place in a value. All items of an array share one, and so do all undeclared properties of an object.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Place(String);
-
-/// The variants picked in one value, by place, so that a schema which holds itself can differ at each level.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Picks(BTreeMap<(Place, NodeKey), usize>);
-
-impl Place {
-    pub fn property(&self, name: &str) -> Place {
-        Place(format!("{}/{}", self.0, escape_pointer_token(name)))
-    }
-
-    pub fn members(&self) -> Place {
-        Place(format!("{}/~*", self.0))
-    }
-
-    pub fn position(&self, index: usize) -> Place {
-        Place(format!("{}/{index}", self.0))
-    }
-}
-
-impl Picks {
-    pub fn get(&self, place: &Place, choice: &Choice) -> Option<usize> {
-        self.0.get(&(place.clone(), choice.node.identity())).copied().filter(|&index| index < choice.variants.len())
-    }
-
-    pub fn set(&mut self, place: &Place, choice: &Choice, index: usize) {
-        self.0.insert((place.clone(), choice.node.identity()), index);
-    }
-
-    pub fn is_empty(&self) -> bool {
-        self.0.is_empty()
-    }
-
-    /// Whether something was picked at `place` or below it.
-    pub fn reach(&self, place: &Place) -> bool {
-        self.0.keys().any(|(picked, _)| picked == place) || self.reach_below(place)
-    }
-
-    pub fn reach_below(&self, place: &Place) -> bool {
-        self.0.keys().any(|(picked, _)| picked.0.strip_prefix(&place.0).is_some_and(|rest| rest.starts_with('/')))
-    }
 }
 
 impl Schema {

@@ -8,6 +8,7 @@ mod constraints;
 mod gather;
 mod label;
 mod members;
+mod picks;
 #[cfg(test)]
 mod tests;
 mod types;
@@ -15,9 +16,10 @@ mod usage;
 mod values;
 
 pub use self::{
-    choice::{Choice, ChoiceKind, Picks, Place, Variant},
+    choice::{Choice, ChoiceKind, Variant},
     constraints::Bound,
     members::{Property, Rule},
+    picks::{Picks, Place},
     types::Type,
     usage::Usage,
     values::AllowedValue,
