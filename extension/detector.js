@@ -83,7 +83,9 @@ function prepareHere() {
   const compiled = bytes.then(WebAssembly.compile);
   /** @type {Promise<typeof import("./wasm/viewer.js")>} */
   const bindings = import(url("wasm/viewer.js"));
-  const exports = bindings.then((viewer) => viewer.default({ module_or_path: compiled }));
+  const started = async () => (await bindings).createInstance(await compiled, reportFailure);
+  /** @type {ReturnType<typeof started> | undefined} Let go of once it has rendered, so that it can be freed. */
+  let instance = started();
   const sheet = Object.assign(document.createElement("link"), { rel: "stylesheet", href: url("viewer.css") });
   const styled = new Promise((resolve) => (sheet.onload = sheet.onerror = resolve));
   const head = document.head ?? document.documentElement;
@@ -94,10 +96,13 @@ function prepareHere() {
 
   return async (/** @type {boolean} */ forced) => {
     if (!sheet.isConnected) head.append(sheet);
-    const [viewer, settings] = await Promise.all([bindings, forced ? readSettings() : stored, exports, styled]);
-    viewer.onCrash(reportFailure);
+    const [viewer, settings] = await Promise.all([instance ?? started(), forced ? readSettings() : stored, styled]);
+    instance = undefined;
     const verdict = await viewer.renderInPage(textPieces(), settings, forced);
-    if (verdict !== "rendered") sheet.remove();
+    if (verdict !== "rendered") {
+      viewer.unmountViewer();
+      sheet.remove();
+    }
     return verdict;
   };
 }

@@ -1,18 +1,22 @@
 // Starts the viewer page, and meanwhile collects any text that the background holds for it.
 
 import { showFailure } from "./failure.js";
-import init, { onCrash, renderViewerPage } from "./wasm/viewer.js";
+import { createInstance } from "./wasm/viewer.js";
 
 chrome.runtime.onMessage.addListener((message, _sender, reply) => {
   if (message === "state") reply(document.documentElement.dataset.speclens ?? "raw");
 });
 
-try {
-  const [handed, settings] = await Promise.all([takeHandedText(), chrome.storage.local.get("settings"), init()]);
-  onCrash(showFailure);
-  await renderViewerPage(handed?.bytes, handed?.decodedAs ?? "", settings);
-} catch (error) {
-  showFailure(error, "");
+await start().catch((error) => showFailure(error, ""));
+
+async function start() {
+  const compiled = WebAssembly.compileStreaming(fetch("wasm/viewer_bg.wasm"));
+  const [handed, settings, viewer] = await Promise.all([
+    takeHandedText(),
+    chrome.storage.local.get("settings"),
+    compiled.then((module) => createInstance(module, showFailure)),
+  ]);
+  await viewer.renderViewerPage(handed?.bytes, handed?.decodedAs ?? "", settings);
 }
 
 /** @returns {Promise<{ bytes: Uint8Array, decodedAs: string } | undefined>} Nothing if the background holds no text. */

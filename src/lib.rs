@@ -1,14 +1,17 @@
-//! The viewer: an API reference assembled from plugins, mounted in a spec's own page or in the extension's.
+//! The viewer: an API reference assembled from plugins. docs/architecture.md describes the layers, listed here from
+//! the top down.
 
-pub mod auth;
-pub mod export;
-pub mod host;
-pub mod plugin;
-pub mod problems;
-pub mod reference;
-pub mod schemas;
-pub mod script;
-pub mod search;
-pub mod try_it;
-pub mod viewer;
-pub mod widgets;
+mod released;
+
+mod extension;
+
+mod preset;
+
+mod features;
+mod scripting;
+
+mod viewer_core;
+
+mod ui;
+
+pub use self::{preset::mount, released::*};

@@ -1,4 +1,4 @@
-// Runs one plugin in a QuickJS of its own. Only text goes in and out; src/script gives it meaning.
+// Runs one plugin in a QuickJS of its own. Only text goes in and out; src/scripting gives it meaning.
 // Chromium gives content scripts a web-accessible file at a changing URL, from which relative imports fail. So this
 // file has none, and calls QuickJS's C interface, since the library's wrapper for it is split over several files.
 
@@ -20,19 +20,30 @@ let files;
 let forgiven = 0;
 
 /**
+ * @typedef {object} Sandbox
+ * @property {(message: string) => string} call Calls the plugin. After a reply of `{"stopped": why}`, it is gone.
+ * @property {(message: string) => string} callHost Answers the plugin's calls. Each viewer that runs it sets its own.
+ */
+
+/**
  * @param {string} name
  * @param {string} source An ES module.
- * @param {(message: string) => string} callHost
- * @returns {Promise<(message: string) => string>} Calls the plugin. After a reply of `{"stopped": why}`, it is gone.
+ * @returns {Promise<Sandbox>}
  */
-export async function createSandbox(name, source, callHost) {
+export async function createSandbox(name, source) {
   const [compiled, guest, { default: createModule }, { QuickJSFFI }] = await (files ??= readFiles());
   const limits = new Limits();
   const module = await createModule({ wasmMemory: limits.memory, instantiateWasm: instantiator(compiled, limits) });
   const engine = new Engine(module, new QuickJSFFI(module));
-  const outside = [callHost, (/** @type {string} */ message) => callBrowser(name, message)];
+  /** @type {((message: string) => string)[]} */
+  const outside = [(message) => sandbox.callHost(message), (message) => callBrowser(name, message)];
   const receive = engine.start(outside, (path) => (path === "plugin.js" ? source : guest.get(path)));
-  return (message) => limits.run((isOutermost) => engine.call(receive, message, isOutermost));
+  /** @type {Sandbox} */
+  const sandbox = {
+    call: (message) => limits.run((isOutermost) => engine.call(receive, message, isOutermost)),
+    callHost: () => JSON.stringify({ error: { message: "The system can be used only once the plugin is loaded." } }),
+  };
+  return sandbox;
 }
 
 /** A QuickJS runtime with one context. Its values are pointers. */

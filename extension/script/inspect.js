@@ -7,8 +7,7 @@ import { createSandbox } from "./engine.js";
  * @returns {Promise<string>} JSON: `{ error?: { message, line? }, settings }`.
  */
 export async function inspectPlugin(source) {
-  const noViewer = JSON.stringify({ error: { message: "The system can be used only once the plugin is loaded." } });
-  const call = await createSandbox("plugin", source, () => noViewer);
+  const { call } = await createSandbox("plugin", source);
   // The two fixed handles of guest/main.js. The module runs between the calls.
   call("[0,[],[]]");
   const { value, error, stopped } = JSON.parse(call("[1,[],[]]"));

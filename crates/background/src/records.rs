@@ -3,7 +3,7 @@
 use serde_json::Value;
 use speclens_browser::{
     LOCAL_SCHEME,
-    storage::{Area, Record},
+    storage::{Area, Record, spec_record_key},
 };
 use speclens_client::host::{MAX_RECORD_BYTES, StorageError};
 
@@ -14,12 +14,12 @@ use crate::{quota::session_bytes, sender::Viewer};
 const MAX_TOTAL_BYTES: usize = 4 * 1024 * 1024;
 
 pub async fn read(viewer: &Viewer, name: &str) -> Result<Value, StorageError> {
-    record(area_for(viewer), key_for(viewer, name)).load().await
+    record(area_for(viewer), spec_record_key(&viewer.spec, name)).load().await
 }
 
 pub async fn write(viewer: &Viewer, name: &str, value: Value) -> Result<(), StorageError> {
     let area = area_for(viewer);
-    let key = key_for(viewer, name);
+    let key = spec_record_key(&viewer.spec, name);
     let json = value.to_string();
     if key.len() + json.len() > MAX_RECORD_BYTES {
         return Err(StorageError::TooLarge { limit: MAX_RECORD_BYTES });
@@ -40,10 +40,6 @@ pub async fn write(viewer: &Viewer, name: &str, value: Value) -> Result<(), Stor
 /// A private window leaves no trace, and pasted text never comes back under the same identity.
 fn area_for(viewer: &Viewer) -> Area {
     if viewer.private || viewer.url.scheme() == LOCAL_SCHEME { Area::Session } else { Area::Local }
-}
-
-fn key_for(viewer: &Viewer, name: &str) -> String {
-    format!("record {} {name}", viewer.spec)
 }
 
 fn record(area: Area, key: String) -> Record<Value> {

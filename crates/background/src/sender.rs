@@ -24,6 +24,8 @@ pub struct Viewer {
     pub private: bool,
     /// False in Firefox's private windows and containers, whose cookies are not the ones that the background has.
     pub shares_cookies: bool,
+    /// Otherwise it is in the spec's own page, which that site's scripts can read.
+    pub is_on_viewer_page: bool,
 }
 
 impl Sender {
@@ -68,6 +70,7 @@ impl Sender {
         if sender["frameId"].as_i64().is_some_and(|frame| frame != 0) && sender["documentLifecycle"] != "prerender" {
             return None;
         }
+        let is_on_viewer_page = shown.is_some();
         let mut url = match (shown, address.strip_prefix(extension)) {
             (Some(spec), _) => spec,
             (None, Some(page)) => return (!page.starts_with("viewer.html")).then_some(Self::ExtensionPage { private }),
@@ -79,6 +82,7 @@ impl Sender {
             url,
             tab: sender["tab"]["id"].as_i64()?.try_into().ok()?,
             private,
+            is_on_viewer_page,
             shares_cookies: sender["tab"]["cookieStoreId"].as_str().is_none_or(|store| store == "firefox-default"),
         }))
     }

@@ -10,7 +10,7 @@ use serde_json::json;
 use speclens_client::{host::StorageError, record::Versioned};
 use wasm_bindgen::JsValue;
 
-use crate::{Error, Subscription, api};
+use crate::{Error, SpecId, Subscription, api};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Area {
@@ -86,6 +86,11 @@ impl<T: DeserializeOwned + Default> Record<T> {
             JsValue::UNDEFINED
         })
     }
+}
+
+/// The key of one of a spec's records, such as its history.
+pub fn spec_record_key(spec: &SpecId, name: &str) -> String {
+    format!("record {spec} {name}")
 }
 
 /// The keys in `area` that start with `prefix`.

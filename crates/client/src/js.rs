@@ -8,7 +8,7 @@ use serde_json::Value;
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::JsFuture;
 
-use crate::Error;
+use crate::{Error, Subscription};
 
 /// A property of anything, or `undefined`.
 pub fn property(object: &JsValue, name: &str) -> JsValue {
@@ -49,8 +49,11 @@ pub fn random_id() -> String {
 /// Waits at most 24 days, which is the longest that a timer can.
 pub async fn sleep(milliseconds: u64) {
     let milliseconds = milliseconds.try_into().unwrap_or(i32::MAX);
-    let timer = Promise::new(&mut |resolve, _| set_timeout(&resolve, milliseconds));
-    let _ = JsFuture::from(timer).await;
+    let mut timer = JsValue::UNDEFINED;
+    let ended = Promise::new(&mut |resolve, _| timer = set_timeout(&resolve, milliseconds));
+    // A timer that nobody waits for would keep this WASM instance in memory.
+    let _clears_timer = Subscription::new(move || clear_timeout(&timer));
+    let _ = JsFuture::from(ended).await;
 }
 
 /// `None` if `work` takes longer, and then it is dropped.
@@ -65,7 +68,10 @@ pub async fn within<T>(milliseconds: u64, work: impl Future<Output = T>) -> Opti
 #[wasm_bindgen]
 extern "C" {
     #[wasm_bindgen(js_name = setTimeout)]
-    fn set_timeout(callback: &Function, milliseconds: i32);
+    fn set_timeout(callback: &Function, milliseconds: i32) -> JsValue;
+
+    #[wasm_bindgen(js_name = clearTimeout)]
+    fn clear_timeout(timer: &JsValue);
 
     #[wasm_bindgen(js_namespace = crypto, js_name = getRandomValues)]
     fn get_random_values(bytes: &js_sys::Uint8Array);

@@ -4,7 +4,7 @@ import "./globals.js";
 import { Instance } from "./react.js";
 import { system } from "./speclens.js";
 import { isPlainObject } from "./strict.js";
-import { describeError, lend } from "./wire.js";
+import { describeError, endLoans, lend } from "./wire.js";
 
 export { receive } from "./wire.js";
 
@@ -17,10 +17,15 @@ let exported = () => {
 /** @type {WeakSet<object>} The components that are in the registry, which get the system's members as props. */
 const registered = new WeakSet();
 
+/** @type {Set<Instance>} */
+const mounted = new Set();
+/** @type {Instance[]} What an earlier viewer left mounted. */
+let orphans = [];
+/** @type {ReturnType<typeof createRuntime> | undefined} */
+let runtime;
+
 // Handles 0, 1 and 2. Imports are asynchronous, so the module runs after the first call and before the next.
-lend(start);
-lend(inspect);
-lend(open);
+const FIXED_HANDLES = [lend(start), lend(inspect), lend(open)];
 
 function start() {
   const path = "plugin.js";
@@ -41,26 +46,52 @@ function inspect() {
   }
 }
 
-/** @param {Record<string, unknown>} chosen The user's values for the plugin's settings. */
-function open(chosen) {
+/**
+ * A viewer that continues another opens the plugin again. None of the plugin's set-up runs twice, so it keeps its state.
+ * @param {Record<string, unknown>} chosen The user's values for the plugin's settings.
+ * @param {number[]} keptHandles
+ */
+function open(chosen, keptHandles) {
+  endLoans([...FIXED_HANDLES, ...keptHandles]);
+  orphans = [...mounted];
+  return (runtime ??= createRuntime(chosen));
+}
+
+/** @param {Record<string, unknown>} chosen */
+function createRuntime(chosen) {
   const { plugins, config, settings } = readExports();
   system.pluginSettings = { ...Object.fromEntries(settings.map((it) => [it.name, it.default])), ...chosen };
   return {
     config,
-    plugins: plugins.map((plugin) => () => compile(plugin)),
+    plugins: plugins.map((plugin) => once(() => compile(plugin))),
     extendSystem,
     interceptResponse,
     register: (/** @type {Function} */ component) => void registered.add(component),
-    mount: (/** @type {Function} */ type, /** @type {() => void} */ invalidate) => new Instance(type, invalidate),
+    mount,
     render(/** @type {Instance} */ instance, /** @type {object} */ props) {
       const tree = instance.render(registered.has(instance.type) ? { ...system, ...props } : { ...props });
       return [tree, instance.effects.length > 0];
     },
     commit: (/** @type {Instance} */ instance) => instance.commit(),
-    unmount: (/** @type {Instance} */ instance) => instance.unmount(),
+    unmount,
     order: (/** @type {unknown[]} */ items, /** @type {Function} */ compare) =>
       [...items.keys()].sort((a, b) => compare(items[a], items[b])),
   };
+}
+
+/** @type {(type: Function, invalidate: () => void) => Instance} */
+function mount(type, invalidate) {
+  // Their clean-ups may use the system, which is whole only now.
+  orphans.splice(0).forEach(unmount);
+  const instance = new Instance(type, invalidate);
+  mounted.add(instance);
+  return instance;
+}
+
+/** @param {Instance} instance */
+function unmount(instance) {
+  mounted.delete(instance);
+  instance.unmount();
 }
 
 function readExports() {
@@ -126,11 +157,40 @@ function parseJson(text) {
 /** @param {any} plugin */
 function compile(plugin) {
   const parts = typeof plugin === "function" ? plugin(system) : plugin;
-  if (typeof parts?.afterLoad !== "function") return parts;
-  const afterLoad = () => {
-    const context = { rootInjects: {} };
-    const outcome = parts.afterLoad.call(context, system);
-    return [context.rootInjects, outcome];
-  };
-  return { ...parts, afterLoad };
+  if (!isPlainObject(parts) && typeof parts?.afterLoad !== "function") return parts;
+  const compiled = { ...parts };
+  if (isPlainObject(parts.wrapComponents)) compiled.wrapComponents = mapValues(parts.wrapComponents, once);
+  if (isPlainObject(parts.statePlugins)) compiled.statePlugins = mapValues(parts.statePlugins, compileStatePlugin);
+  if (typeof parts.afterLoad === "function") {
+    compiled.afterLoad = once(() => {
+      const context = { rootInjects: {} };
+      const outcome = parts.afterLoad.call(context, system);
+      return [context.rootInjects, outcome];
+    });
+  }
+  return compiled;
+}
+
+/** @param {any} parts */
+function compileStatePlugin(parts) {
+  if (!isPlainObject(parts)) return parts;
+  return mapValues(parts, (part, name) =>
+    name.startsWith("wrap") && isPlainObject(part) ? mapValues(part, once) : part,
+  );
+}
+
+/**
+ * A function that gives the first call's result ever after. Anything else is left for the viewer to refuse.
+ * @param {any} setUp
+ */
+function once(setUp) {
+  if (typeof setUp !== "function") return setUp;
+  /** @type {{ value: unknown } | undefined} */
+  let result;
+  return (/** @type {unknown[]} */ ...values) => (result ??= { value: setUp(...values) }).value;
+}
+
+/** @type {(object: object, change: (value: any, key: string) => unknown) => object} */
+function mapValues(object, change) {
+  return Object.fromEntries(Object.entries(object).map(([key, value]) => [key, change(value, key)]));
 }

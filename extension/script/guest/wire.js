@@ -1,4 +1,4 @@
-// Calls and values between the engine and the viewer. src/script/wire.rs is the other end, and describes the format.
+// Calls and values between the engine and the viewer. src/scripting/wire.rs is the other end, and describes the format.
 
 import { isImmutable, List, Map as ImmutableMap } from "./immutable.js";
 import { Element, Fragment } from "./react.js";
@@ -30,6 +30,11 @@ const passedOn = new WeakMap();
 export function lend(value) {
   lent.set(lentCount, value);
   return lentCount++;
+}
+
+/** @param {number[]} kept The only handles that the viewer still holds. */
+export function endLoans(kept) {
+  for (const handle of lent.keys()) if (!kept.includes(handle)) lent.delete(handle);
 }
 
 /** @param {string} message */

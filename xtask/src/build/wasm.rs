@@ -12,7 +12,16 @@ use crate::{Result, project, setup};
 
 /// Each module's Cargo package, and its name under wasm/.
 const MODULES: [(&str, &str); 3] =
-    [("speclens", "viewer"), ("speclens-background", "background"), ("speclens-pages", "pages")];
+    [("speclens", VIEWER), ("speclens-background", "background"), ("speclens-pages", "pages")];
+
+const VIEWER: &str = "viewer";
+
+const FACTORY_TYPE: &str = "
+export function createInstance(
+    module: WebAssembly.Module,
+    showFailure?: (reason: unknown, source: string) => unknown,
+): Promise<typeof wasm_bindgen>;
+";
 
 /// The optimisation level, then the WASM features that both browsers have.
 const WASM_OPT_FLAGS: &[&str] = &[
@@ -73,7 +82,8 @@ fn bind(bindgen: &Path, folder: &Path, package: &str, name: &str, profile: Profi
     if !files::read_text(&stamp_path).is_ok_and(|previous| previous == stamp) {
         files::write_tree(&output, &Tree::new())?;
         let mut generate = command(bindgen);
-        generate.arg(&compiled).args(["--target", "web", "--out-name", name, "--out-dir"]).arg(&output);
+        let target = if name == VIEWER { "no-modules" } else { "web" };
+        generate.arg(&compiled).args(["--target", target, "--out-name", name, "--out-dir"]).arg(&output);
         generate.run()?;
         if profile == Profile::Release {
             let module = output.join(format!("{name}_bg.wasm"));
@@ -83,5 +93,20 @@ fn bind(bindgen: &Path, folder: &Path, package: &str, name: &str, profile: Profi
         }
         files::write(&stamp_path, stamp.as_bytes())?;
     }
-    files::read_tree(&output, "wasm/")
+    let mut tree = files::read_tree(&output, "wasm/")?;
+    if name == VIEWER {
+        wrap_in_factory(&mut tree)?;
+    }
+    Ok(tree)
+}
+
+/// wasm-bindgen's ES module holds one instance for good. The viewer replaces its own to give memory back, so its
+/// bindings are the classic script, inside a function.
+fn wrap_in_factory(tree: &mut Tree) -> Result {
+    let script = tree.get_mut("wasm/viewer.js").ok_or("wasm-bindgen wrote no viewer.js")?;
+    let (bindings, factory) = (String::from_utf8_lossy(script), include_str!("create-instance.js"));
+    *script = format!("function createBindings() {{\n{bindings}\nreturn wasm_bindgen;\n}}\n\n{factory}").into_bytes();
+    let types = tree.get_mut("wasm/viewer.d.ts").ok_or("wasm-bindgen wrote no viewer.d.ts")?;
+    types.extend(FACTORY_TYPE.as_bytes());
+    Ok(())
 }

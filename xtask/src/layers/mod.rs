@@ -13,9 +13,6 @@ use std::fmt;
 use crate::process::{CommandExt, command};
 use crate::{Result, files, project};
 
-/// Whether `rules::VIEWER` is applied to `src`.
-const CHECKS_VIEWER: bool = false;
-
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 struct Location {
     /// Relative to the checkout.
@@ -33,9 +30,7 @@ pub fn check() -> Result {
     let metadata = command("cargo").args(["metadata", "--no-deps", "--format-version", "1"]).read()?;
     let mut violations = crates::check(rules::CRATES, &crates::read(&serde_json::from_str(&metadata)?)?);
     violations.extend(check_modules(&rules::OPENAPI)?);
-    if CHECKS_VIEWER {
-        violations.extend(check_modules(&rules::VIEWER)?);
-    }
+    violations.extend(check_modules(&rules::VIEWER)?);
     for violation in &violations {
         eprintln!("{violation}");
     }

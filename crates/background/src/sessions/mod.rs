@@ -87,7 +87,9 @@ async fn close_vanished_tabs(store: &mut SessionStore, asking: &Viewer) -> Resul
 /// The query counts, because it often selects the document.
 fn owner_of(viewer: &Viewer) -> Owner {
     let query = &viewer.url[url::Position::AfterPath..url::Position::AfterQuery];
+    // What was typed out of the site's reach must not turn up in a page that the site can read.
+    let surface = if viewer.is_on_viewer_page { "#viewer" } else { "" };
     // A space separates the parts of a storage key.
-    let spec = format!("{}{query}", viewer.spec).replace(' ', "%20");
+    let spec = format!("{}{query}{surface}", viewer.spec).replace(' ', "%20");
     Owner { tab: viewer.tab, state: if viewer.private { TabState::Private } else { TabState::Open }, spec }
 }

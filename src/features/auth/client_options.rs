@@ -1,0 +1,79 @@
+//! The `initOAuth` options: those in the settings, under those that a plugin gave.
+
+use serde::Deserialize;
+use serde_json::{Map, Value};
+
+use crate::viewer_core::Viewer;
+
+#[derive(Clone)]
+pub struct ClientOptions {
+    pub client_id: String,
+    /// Only a plugin's. The host fills in the one from the settings, where it may go.
+    pub client_secret: String,
+    pub has_preset_secret: bool,
+    pub app_name: Option<String>,
+    pub scopes: Vec<String>,
+    pub scope_separator: String,
+    /// `realm` and `additionalQueryStringParams`.
+    pub parameters: Vec<(String, String)>,
+    pub uses_basic_authentication: bool,
+    pub uses_pkce: bool,
+}
+
+impl ClientOptions {
+    pub fn of(viewer: Viewer) -> ClientOptions {
+        let (options, given) = (viewer.options(), overrides(viewer));
+        let scope_separator = given.scope_separator.unwrap_or_else(|| options.oauth_scope_separator.clone());
+        let scopes = match given.scopes {
+            Some(Value::Array(scopes)) => scopes.iter().map(text).collect(),
+            Some(scopes) => text(&scopes).split(&scope_separator).map(str::to_owned).collect(),
+            None => options.oauth_scopes.clone(),
+        };
+        let mut parameters = match given.additional_query_string_params {
+            Some(parameters) => parameters.iter().map(|(name, value)| (name.clone(), text(value))).collect(),
+            None => options.oauth_additional_query_string_params.clone(),
+        };
+        parameters.extend(given.realm.or(options.oauth_realm.clone()).map(|realm| ("realm".to_owned(), realm)));
+        ClientOptions {
+            client_id: given.client_id.or(options.oauth_client_id.clone()).unwrap_or_default(),
+            has_preset_secret: given.client_secret.is_some() || options.oauth_client_secret.is_some(),
+            client_secret: given.client_secret.unwrap_or_default(),
+            app_name: given.app_name.or(options.oauth_app_name.clone()),
+            scopes: scopes.into_iter().filter(|scope: &String| !scope.is_empty()).collect(),
+            scope_separator,
+            parameters,
+            uses_basic_authentication: given.use_basic.unwrap_or(options.oauth_use_basic_authentication),
+            uses_pkce: given.use_pkce.unwrap_or(options.oauth_use_pkce),
+        }
+    }
+
+    pub fn set_overrides(viewer: Viewer, config: &Value) -> Result<(), String> {
+        Overrides::deserialize(config).map_err(|cause| format!("initOAuth: {cause}"))?;
+        viewer.session().oauth_client.replace(config.clone());
+        Ok(())
+    }
+}
+
+#[derive(Clone, Default, Deserialize)]
+#[serde(rename_all = "camelCase")]
+struct Overrides {
+    client_id: Option<String>,
+    client_secret: Option<String>,
+    app_name: Option<String>,
+    realm: Option<String>,
+    scopes: Option<Value>,
+    scope_separator: Option<String>,
+    additional_query_string_params: Option<Map<String, Value>>,
+    #[serde(rename = "useBasicAuthenticationWithAccessCodeGrant")]
+    use_basic: Option<bool>,
+    #[serde(rename = "usePkceWithAuthorizationCodeGrant")]
+    use_pkce: Option<bool>,
+}
+
+fn overrides(viewer: Viewer) -> Overrides {
+    Overrides::deserialize(&*viewer.session().oauth_client.borrow()).unwrap_or_default()
+}
+
+fn text(value: &Value) -> String {
+    value.as_str().map_or_else(|| value.to_string(), str::to_owned)
+}

@@ -1,0 +1,282 @@
+//! Signing in with OAuth 2 or OpenID Connect.
+
+use std::collections::HashSet;
+
+use leptos::prelude::*;
+use speclens_client::auth::{CredentialKey, redirect_uri};
+use speclens_openapi::auth::{Client, Endpoints, Flow, FlowKind, Login, OAuth, SchemeKind, Scope, Setup, Standing};
+
+use super::{
+    client_options::ClientOptions,
+    discovery::Discovery,
+    fields::{Field, key_form, on_real_click},
+    progress::{is_under_way, progress, sign_in},
+    scopes::{ScopeList, required_anywhere, required_by},
+    state::Auth,
+};
+use crate::{
+    ui::{CopyButton, FoldButton, Tabs, afresh, afresh_if, aria},
+    viewer_core::{Viewer, registry::Rendered, servers::server_url, slots::SchemeProps},
+};
+
+/// The form is folded away while a token is held that does all that is needed.
+pub fn oauth_form(viewer: Viewer, props: SchemeProps) -> Rendered {
+    let SchemeKind::OAuth(oauth) = props.scheme.kind.clone() else { return Err("this is no OAuth scheme".to_owned()) };
+    let (auth, name, origin) = (Auth::of(viewer), props.scheme.name, props.place.origin.clone());
+    let needed = auth.operation().map(|it| required_by(auth, it, name)).unwrap_or_default();
+    let required = needed.clone();
+    let is_met = Memo::new(move |_| auth.standing(Some(&origin), name, &required) == Standing::Met);
+    let is_unfolded = RwSignal::new(is_under_way(auth, &props.place));
+    let toggle = move || {
+        view! {
+            <FoldButton is_open=is_unfolded action="sign-in-again">
+                "Sign in again"
+            </FoldButton>
+        }
+    };
+    let form =
+        move |is_shown| if is_shown { form(auth, &props, oauth.clone(), &needed, is_unfolded) } else { ().into_any() };
+    let form = afresh_if(move || is_unfolded.get() || !is_met.get(), form);
+    Ok((move || is_met.get().then(toggle), form).into_any())
+}
+
+/// What the user has entered, which stays when they choose another flow.
+#[derive(Clone, Copy)]
+struct Form {
+    auth: Auth,
+    place: StoredValue<CredentialKey>,
+    options: StoredValue<ClientOptions>,
+    discovery: Discovery,
+    token_name: Option<&'static str>,
+    /// Outlives the tabs, which are drawn again when discovery ends.
+    chosen_flow: StoredValue<Option<FlowKind>>,
+    client_id: RwSignal<String>,
+    client_secret: RwSignal<String>,
+    /// Whether the secret goes in a header, once the user has said.
+    secret_in_header: RwSignal<Option<bool>>,
+    username: RwSignal<String>,
+    password: RwSignal<String>,
+    scopes: RwSignal<HashSet<String>>,
+    other_scopes: RwSignal<String>,
+    is_unfolded: RwSignal<bool>,
+    error: RwSignal<Option<String>>,
+}
+
+fn form(
+    auth: Auth,
+    props: &SchemeProps,
+    oauth: OAuth,
+    needed: &[&'static str],
+    is_unfolded: RwSignal<bool>,
+) -> AnyView {
+    let Ok(server) = server_url(auth.viewer, auth.operation()) else { return ().into_any() };
+    let (options, held) = (ClientOptions::of(auth.viewer), props.held.get_untracked());
+    let (discovery, discovery_status) = Discovery::start(auth.viewer, oauth.metadata_url(&server));
+    // These are offered whether or not the spec or the provider lists them.
+    let mut wanted = held.as_ref().and_then(|held| held.scopes.clone()).unwrap_or_else(|| options.scopes.clone());
+    wanted.extend(needed.iter().map(|scope| (*scope).to_owned()));
+    let client_id = held.and_then(|held| held.client_id).unwrap_or_else(|| options.client_id.clone());
+    let app_name = options.app_name.clone();
+    let form = Form {
+        auth,
+        place: StoredValue::new(props.place.clone()),
+        options: StoredValue::new(options),
+        discovery,
+        token_name: oauth.token_name,
+        chosen_flow: StoredValue::new(None),
+        client_id: RwSignal::new(client_id),
+        client_secret: RwSignal::default(),
+        secret_in_header: RwSignal::default(),
+        username: RwSignal::default(),
+        password: RwSignal::default(),
+        scopes: RwSignal::new(wanted.iter().cloned().chain(oauth.is_open_id.then(|| "openid".to_owned())).collect()),
+        other_scopes: RwSignal::default(),
+        is_unfolded,
+        error: props.draft.error,
+    };
+    let required = required_anywhere(auth, props.scheme.name);
+    let flows = move || {
+        let mut flows = oauth.flows(&server, discovery.metadata().as_ref(), &required);
+        for flow in &mut flows {
+            for name in &wanted {
+                if flow.scopes.iter().all(|scope| scope.name != *name) {
+                    flow.scopes.push(Scope { name: name.clone(), description: "" });
+                }
+            }
+        }
+        flow_choice(form, flows)
+    };
+    view! {
+        {app_name
+            .map(|name| {
+                view! {
+                    <p class="sl-auth-hint" data-part="app-name">
+                        "Application: "
+                        <strong>{name}</strong>
+                    </p>
+                }
+            })}
+        {discovery_status}
+        {afresh_if(move || discovery.metadata().is_some(), move |_| flows())}
+        {progress(auth, props.place.clone())}
+        <div class="sl-auth-paste">{key_form(auth.viewer, props.clone()).ok()}</div>
+    }
+    .into_any()
+}
+
+fn flow_choice(form: Form, flows: Vec<Flow>) -> AnyView {
+    let kinds: Vec<_> = flows.iter().map(|flow| flow.kind).collect();
+    let chosen = kinds.iter().position(|&kind| Some(kind) == form.chosen_flow.get_value());
+    let selected = RwSignal::new(chosen.or(flows.iter().position(|flow| flow.endpoints.is_ok())).unwrap_or_default());
+    let on_select = move |index: usize| {
+        form.chosen_flow.set_value(kinds.get(index).copied());
+        selected.set(index);
+    };
+    let choices: Vec<_> = flows.iter().map(|flow| flow.kind.label().to_owned()).collect();
+    let tabs = (!choices.is_empty()).then(|| view! { <Tabs label="Flow" choices selected on_select /> });
+    let fields = move |index: usize| match flows.get(index).cloned() {
+        Some(Flow { kind, endpoints: Ok(endpoints), scopes }) => flow_fields(form, kind, endpoints, scopes),
+        Some(Flow { endpoints: Err(reason), .. }) => view! { <p class="sl-notice sl-warning">{reason}</p> }.into_any(),
+        None => ().into_any(),
+    };
+    (tabs, afresh(move || selected.get(), fields)).into_any()
+}
+
+fn flow_fields(form: Form, kind: FlowKind, endpoints: Endpoints, scopes: Vec<Scope>) -> AnyView {
+    let viewer = form.auth.viewer;
+    let addresses = addresses(viewer, kind, &endpoints);
+    let offered = scopes.clone();
+    let is_busy = move || is_under_way(form.auth, &form.place.get_value());
+    let on_enter = Callback::new(move |()| {
+        if !untrack(is_busy) {
+            untrack(|| form.submit(kind, endpoints.clone(), &offered));
+        }
+    });
+    let login = (kind == FlowKind::Password).then(|| {
+        view! {
+            <div class="sl-auth-pair">
+                <Field viewer label="User name" value=form.username on_enter part="username" />
+                <Field viewer label="Password" value=form.password on_enter is_secret=true part="password" />
+            </div>
+        }
+    });
+    let has_secret = kind != FlowKind::Implicit;
+    let placeholder =
+        if form.options.read_value().has_preset_secret { "From your settings" } else { "If the client has one" };
+    let secret = has_secret.then(|| {
+        let value = form.client_secret;
+        view! { <Field viewer label="Client secret" value on_enter is_secret=true placeholder part="client-secret" /> }
+    });
+    let secret_place = has_secret.then(|| {
+        view! {
+            <label class="sl-auth-check">
+                <input
+                    type="checkbox"
+                    data-part="secret-in-header"
+                    prop:checked=move || form.sends_secret_in_header(kind)
+                    on:change=move |event| form.secret_in_header.set(Some(event_target_checked(&event)))
+                />
+                "Send the client secret in a Basic header"
+            </label>
+        }
+    });
+    let label = if scopes.is_empty() { "Scopes" } else { "Other scopes" };
+    view! {
+        {addresses}
+        {login}
+        <div class="sl-auth-pair">
+            <Field viewer label="Client ID" value=form.client_id on_enter part="client-id" />
+            {secret}
+        </div>
+        <ScopeList scopes selected=form.scopes />
+        <Field viewer label value=form.other_scopes on_enter placeholder="Separated by spaces" part="other-scopes" />
+        <div class="sl-auth-row sl-auth-submit">
+            {secret_place}
+            <button
+                type="button"
+                class="sl-button sl-primary"
+                data-action="sign-in"
+                aria-disabled=move || aria(is_busy())
+                on:click=on_real_click(viewer, move || on_enter.run(()))
+            >
+                "Sign in"
+            </button>
+        </div>
+    }
+    .into_any()
+}
+
+/// Where the user's secrets are about to go, and what the provider must know.
+fn addresses(viewer: Viewer, kind: FlowKind, endpoints: &Endpoints) -> AnyView {
+    let Endpoints { start, token, refresh, .. } = endpoints;
+    let rows = [
+        ("Authorization", Some(start).filter(|_| start != token || kind.redirects())),
+        ("Token", Some(token).filter(|_| kind != FlowKind::Implicit)),
+        ("Refresh", refresh.as_ref().filter(|refresh| *refresh != token)),
+    ];
+    let row = |(label, url): (&'static str, Option<&url::Url>)| {
+        url.map(|url| {
+            view! {
+                <dt>{label}</dt>
+                <dd>
+                    <code>{url.to_string()}</code>
+                </dd>
+            }
+        })
+    };
+    let redirect = kind.redirects().then(|| {
+        let uri = redirect_uri(viewer.options().oauth2_redirect_url.as_deref(), &viewer.client().spec_url());
+        let shown = uri.unwrap_or_else(|reason| reason);
+        let copied = shown.clone();
+        view! {
+            <dt>"Redirect to register"</dt>
+            <dd>
+                <code data-part="redirect-uri">{shown}</code>
+                <CopyButton label="Copy the redirect URI" text=move || copied.clone() />
+            </dd>
+        }
+    });
+    view! { <dl class="sl-auth-addresses">{rows.into_iter().map(row).collect_view()}{redirect}</dl> }.into_any()
+}
+
+impl Form {
+    /// Reactive. The defaults are Swagger UI's, unless the provider's metadata rules one out.
+    fn sends_secret_in_header(self, kind: FlowKind) -> bool {
+        let is_configured = kind == FlowKind::AuthorizationCode && self.options.read_value().uses_basic_authentication;
+        let chosen = self.secret_in_header.get().or(is_configured.then_some(true));
+        let demanded = || self.discovery.metadata()?.wants_secret_in_header();
+        chosen.or_else(demanded).unwrap_or(kind != FlowKind::AuthorizationCode)
+    }
+
+    fn submit(self, flow: FlowKind, endpoints: Endpoints, offered: &[Scope]) {
+        let options = self.options.get_value();
+        let id = self.client_id.read().trim().to_owned();
+        if id.is_empty() && flow != FlowKind::Password {
+            return self.error.set(Some("Enter the client ID that the provider gave you.".to_owned()));
+        }
+        self.error.set(None);
+        let typed = self.client_secret.read().trim().to_owned();
+        let is_preset_client = options.client_id.is_empty() || options.client_id == id;
+        let secret = if typed.is_empty() && is_preset_client { options.client_secret } else { typed };
+        let (selected, others) = (self.scopes.get(), self.other_scopes.get());
+        let checked = offered.iter().map(|scope| scope.name.as_str()).filter(|name| selected.contains(*name));
+        let mut seen = HashSet::new();
+        let setup = Setup {
+            flow,
+            endpoints,
+            client: Client { id, secret, in_header: self.sends_secret_in_header(flow) },
+            scopes: checked.chain(others.split_whitespace()).filter(|it| seen.insert(*it)).map(str::to_owned).collect(),
+            scope_separator: options.scope_separator,
+            parameters: options.parameters,
+            uses_pkce: options.uses_pkce,
+            token_name: self.token_name.map(str::to_owned),
+        };
+        let login = Login { username: self.username.get(), password: self.password.get() };
+        sign_in(self.auth, self.place.get_value(), setup, login, move || {
+            self.is_unfolded.try_set(false);
+            for field in [self.client_secret, self.password] {
+                field.try_set(String::new());
+            }
+        });
+    }
+}

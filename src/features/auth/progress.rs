@@ -1,0 +1,116 @@
+//! A sign-in on its way.
+
+use leptos::prelude::*;
+use speclens_client::auth::{CredentialKey, Outcome, Task, UserCode};
+use speclens_openapi::auth::{Login, Setup};
+
+use super::{
+    fields::{error_notice, reveal, small_button},
+    state::Auth,
+};
+use crate::{
+    ui::{CopyButton, Icon, icons},
+    viewer_core::http::interceptors,
+};
+
+#[derive(Clone, PartialEq)]
+pub struct Attempt {
+    /// Tells an attempt from the one that replaced it.
+    id: String,
+    place: CredentialKey,
+    stage: Stage,
+}
+
+#[derive(Clone, PartialEq)]
+enum Stage {
+    Asking,
+    AwaitingLogin,
+    AwaitingCode(UserCode),
+    Failed(String),
+}
+
+/// Signs in, in place of any attempt that is under way. Call it on a real gesture only.
+pub fn sign_in(auth: Auth, place: CredentialKey, setup: Setup, login: Login, on_done: impl FnOnce() + 'static) {
+    let (id, origin) = (auth.viewer.unique_id(), place.origin.clone());
+    auth.attempt.set(Some(Attempt { id: id.clone(), place: place.clone(), stage: Stage::Asking }));
+    let task = Task::SignIn { place, setup: Box::new(setup), login, remember: untrack(|| auth.remembers(&origin)) };
+    // Says whether the attempt is still the current one.
+    let advance = move |stage: Option<Stage>| {
+        let Some(attempt) = auth.attempt.get_untracked() else { return false };
+        if attempt.id != id {
+            return false;
+        }
+        auth.attempt.set(stage.map(|stage| Attempt { stage, ..attempt }));
+        true
+    };
+    auth.viewer.spawn(async move {
+        let mut outcome = auth.login().run(task, interceptors(auth.viewer)).await;
+        if let Ok(Outcome::AwaitsUser(code)) = &outcome
+            && advance(Some(code.clone().map_or(Stage::AwaitingLogin, Stage::AwaitingCode)))
+        {
+            outcome = auth.login().run(Task::Finish, interceptors(auth.viewer)).await;
+        }
+        if outcome == Ok(Outcome::Done) {
+            // A failure to read shows at the top of the dialog.
+            let _ = auth.reload(&origin).await;
+            on_done();
+        }
+        advance(outcome.err().map(|error| Stage::Failed(error.to_string())));
+    });
+}
+
+/// Reactive.
+pub fn is_under_way(auth: Auth, place: &CredentialKey) -> bool {
+    stage(auth, place).is_some_and(|stage| !matches!(stage, Stage::Failed(_)))
+}
+
+/// What the attempt at `place` is waiting for, or why it failed.
+pub fn progress(auth: Auth, place: CredentialKey) -> AnyView {
+    let stage = Memo::new(move |_| stage(auth, &place));
+    let cancel = move || {
+        auth.attempt.set(None);
+        auth.viewer.spawn(async move {
+            // The attempt is no longer shown, whatever becomes of it.
+            let _ = auth.login().cancel().await;
+        });
+    };
+    let waiting = move || {
+        let (text, code) = match stage.get()? {
+            Stage::Asking => ("Contacting the provider…", None),
+            Stage::AwaitingLogin => ("Finish signing in, in the window that has opened.", None),
+            Stage::AwaitingCode(code) => ("Enter this code on the provider's page.", Some(user_code(code))),
+            Stage::Failed(_) => return None,
+        };
+        Some(view! {
+            <div class="sl-notice sl-accent sl-auth-waiting" role="status" data-part="sign-in-progress" use:reveal>
+                <div class="sl-auth-row">
+                    <span>{text}</span>
+                    {small_button(auth.viewer, "cancel-sign-in", "Cancel", cancel)}
+                </div>
+                {code}
+            </div>
+        })
+    };
+    let failure = Signal::derive(move || if let Stage::Failed(cause) = stage.get()? { Some(cause) } else { None });
+    (waiting, error_notice(failure)).into_any()
+}
+
+fn stage(auth: Auth, place: &CredentialKey) -> Option<Stage> {
+    auth.attempt.get().filter(|attempt| attempt.place == *place).map(|attempt| attempt.stage)
+}
+
+fn user_code(UserCode { code, url }: UserCode) -> AnyView {
+    let (copied, address) = (code.clone(), url[url::Position::BeforeHost..url::Position::AfterPath].to_owned());
+    let link = String::from(url);
+    view! {
+        <div class="sl-auth-device">
+            <code data-part="user-code">{code}</code>
+            <CopyButton label="Copy the code" text=move || copied.clone() />
+            <a class="sl-external" data-part="verification-link" href=link target="_blank" rel="noopener noreferrer">
+                {address}
+                <Icon path=icons::EXTERNAL />
+            </a>
+        </div>
+    }
+    .into_any()
+}

@@ -1,0 +1,129 @@
+//! The small print under a field: limits, default, pattern, examples and allowed values.
+
+use leptos::prelude::*;
+use speclens_openapi::{
+    Node,
+    schema::{AllowedValue, Schema},
+    shorten,
+};
+
+use crate::{
+    ui::FoldButton,
+    viewer_core::{
+        Viewer,
+        parts::{Markdown, in_parts},
+    },
+};
+
+const MAX_VALUE_CHARACTERS: usize = 160;
+const MAX_EXAMPLES: usize = 5;
+/// How many allowed values are listed before the rest is asked for.
+const VALUES_AT_FIRST: usize = 10;
+const DESCRIBED_VALUE_HEIGHT: f64 = 26.0;
+
+/// Words, followed by values in code style.
+#[derive(Clone)]
+pub struct Fact {
+    pub words: String,
+    pub values: Vec<String>,
+}
+
+impl Fact {
+    pub fn words(words: impl Into<String>) -> Fact {
+        Fact { words: words.into(), values: Vec::new() }
+    }
+
+    pub fn value(words: &str, value: impl Into<String>) -> Fact {
+        Fact { words: words.to_owned(), values: vec![value.into()] }
+    }
+}
+
+pub fn limits(schema: &Schema) -> Vec<Fact> {
+    let patterns = schema.patterns().map(|pattern| Fact::value("matches", pattern));
+    schema.constraints().into_iter().map(Fact::words).chain(patterns).collect()
+}
+
+pub fn default_of(schema: &Schema) -> Option<Fact> {
+    schema.default_value().map(|value| Fact::value("default", short_text(value)))
+}
+
+/// The names that references reach the schema by.
+pub fn identifiers(schema: &Schema) -> Vec<Fact> {
+    let fact = |keyword| Some(Fact::value(keyword, schema.identity()?.str(keyword)?));
+    ["$id", "$anchor", "$dynamicAnchor"].into_iter().filter_map(fact).collect()
+}
+
+/// Only scalars and lists of them: an object's example is in the example panel.
+pub fn examples_of(schema: &Schema) -> Option<Fact> {
+    let is_simple = |example: &Node| !example.is_object() && example.items().all(Node::is_empty);
+    let values: Vec<_> = schema.examples().into_iter().filter(is_simple).take(MAX_EXAMPLES).map(short_text).collect();
+    let words = if values.len() > 1 { "examples" } else { "example" };
+    (!values.is_empty() && schema.allowed_values().is_empty()).then(|| Fact { words: words.to_owned(), values })
+}
+
+/// A string without quotes, unless it would then be invisible; anything else as JSON.
+pub fn short_text(value: Node) -> String {
+    let value = value.to_value();
+    let is_blank = value.as_str().is_some_and(|text| text.trim().is_empty());
+    shorten(&if is_blank { value.to_json() } else { value.to_text() }, MAX_VALUE_CHARACTERS)
+}
+
+pub fn fact_line(facts: Vec<Fact>) -> Option<AnyView> {
+    let fact = |Fact { words, values }| view! { <span>{words} {values.into_iter().map(code).collect_view()}</span> };
+    (!facts.is_empty())
+        .then(|| view! { <p class="sl-facts">{facts.into_iter().map(fact).collect_view()}</p> }.into_any())
+}
+
+pub fn allowed_values(viewer: Viewer, values: Vec<AllowedValue>) -> Option<AnyView> {
+    let count = values.len();
+    let words = match count {
+        0 => return None,
+        1 => "always",
+        _ => "one of",
+    };
+    let is_described = values.iter().any(|allowed| allowed.description.is_some());
+    // Hiding only a few would save no room.
+    let is_long = count > VALUES_AT_FIRST + VALUES_AT_FIRST / 2;
+    let is_whole = RwSignal::new(!is_long);
+    let list = move || {
+        let shown: Vec<_> = values.iter().copied().take(if is_whole.get() { count } else { VALUES_AT_FIRST }).collect();
+        if !is_described {
+            return shown.iter().map(|allowed| code(short_text(allowed.value))).collect_view().into_any();
+        }
+        let length = shown.len();
+        let row = move |index: usize| shown.get(index).map(|&allowed| described(viewer, allowed)).into_any();
+        untrack(|| in_parts(viewer, length, DESCRIBED_VALUE_HEIGHT, |range| range.start == 0, row))
+    };
+    let more = is_long.then(|| {
+        view! {
+            <FoldButton is_open=is_whole class="sl-more">
+                {move || {
+                    if is_whole.get() { "Show fewer".to_owned() } else { format!("{} more", count - VALUES_AT_FIRST) }
+                }}
+            </FoldButton>
+        }
+    });
+    Some(
+        view! {
+            <div class="sl-values" data-part="allowed-values">
+                <span>{words}</span>
+                {list}
+                {more}
+            </div>
+        }
+        .into_any(),
+    )
+}
+
+fn described(viewer: Viewer, allowed: AllowedValue) -> AnyView {
+    let description = allowed.description.map(|text| view! { <Markdown viewer text /> });
+    view! { <div class="sl-described-value">{code(short_text(allowed.value))} {description}</div> }.into_any()
+}
+
+/// The space keeps values apart in copied text and for screen readers.
+fn code(text: String) -> impl IntoView {
+    view! {
+        " "
+        <code>{text}</code>
+    }
+}

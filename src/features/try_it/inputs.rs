@@ -1,0 +1,171 @@
+//! The built-in `JsonSchema_<type>_<format>` components. All take text, so that any value can be tried.
+
+use leptos::prelude::*;
+use speclens_openapi::{
+    Value,
+    request::{choices_of, read_value, write_value},
+};
+
+use crate::{
+    ui::{DateFormat, DatePicker, aria},
+    viewer_core::{Viewer, registry::Rendered, slots::InputProps},
+};
+
+/// An array whose items have more choices than this gets no buttons for them.
+const MAX_TOGGLES: usize = 40;
+const MAX_ROWS: usize = 8;
+
+/// Also numbers and booleans.
+pub fn scalar(_: Viewer, props: InputProps) -> Rendered {
+    Ok(match props.choices.is_empty() {
+        false => dropdown(props),
+        true if props.is_multiline => lines(props),
+        true => line(props, "text"),
+    })
+}
+
+pub fn password(_: Viewer, props: InputProps) -> Rendered {
+    Ok(line(props, "password"))
+}
+
+pub fn date(viewer: Viewer, props: InputProps) -> Rendered {
+    with_calendar(viewer, props, DateFormat::Date)
+}
+
+pub fn date_time(viewer: Viewer, props: InputProps) -> Rendered {
+    with_calendar(viewer, props, DateFormat::DateTime)
+}
+
+pub fn object(_: Viewer, props: InputProps) -> Rendered {
+    Ok(lines(InputProps { placeholder: "JSON object".to_owned(), ..props }))
+}
+
+pub fn array(_: Viewer, props: InputProps) -> Rendered {
+    let InputProps { value, on_change, .. } = props;
+    let item_schema = props.schema.items();
+    let choices =
+        item_schema.as_ref().map(choices_of).filter(|choices| choices.len() <= MAX_TOGGLES).unwrap_or_default();
+    let is_nested = item_schema.as_ref().is_some_and(|items| items.has_properties() || items.items().is_some());
+    let schema = StoredValue::new(props.schema.clone());
+    let items = Memo::new(move |_| match schema.with_value(|schema| read_value(schema, &value.get())) {
+        Ok(Value::Array(items)) => items,
+        _ => Vec::new(),
+    });
+    let toggle = |choice: String| {
+        let item =
+            item_schema.as_ref().and_then(|it| read_value(it, &choice).ok()).unwrap_or_else(|| choice.as_str().into());
+        let item = StoredValue::new(item);
+        let is_on = move || items.with(|items| items.contains(&item.get_value()));
+        let flip = move |_| {
+            let (mut list, item) = (items.get_untracked(), item.get_value());
+            if list.contains(&item) {
+                list.retain(|other| *other != item)
+            } else {
+                list.push(item)
+            }
+            let text = (!list.is_empty()).then(|| schema.with_value(|it| write_value(it, &Value::Array(list))));
+            on_change.run(text.unwrap_or_default());
+        };
+        view! {
+            <button type="button" aria-pressed=move || aria(is_on()) on:click=flip>
+                {choice}
+            </button>
+        }
+    };
+    let toggles = (!choices.is_empty()).then(|| {
+        view! {
+            <div class="sl-toggles" role="group" aria-label=props.name.clone()>
+                {choices.into_iter().map(toggle).collect_view()}
+            </div>
+        }
+    });
+    let placeholder = if is_nested { "JSON array" } else { "one item per line" }.to_owned();
+    Ok((lines(InputProps { placeholder, ..props }), toggles).into_any())
+}
+
+fn line(props: InputProps, kind: &'static str) -> AnyView {
+    let InputProps { id, hook, required, value, on_change, errors, placeholder, .. } = props;
+    view! {
+        <input
+            type=kind
+            class="sl-input"
+            aria-describedby=format!("{id}-errors")
+            id=id
+            data-param=hook
+            aria-required=aria(required)
+            aria-invalid=move || aria(!errors.with(Vec::is_empty))
+            placeholder=placeholder
+            spellcheck="false"
+            autocomplete="off"
+            prop:value=move || value.get()
+            on:input=move |event| on_change.run(event_target_value(&event))
+        />
+    }
+    .into_any()
+}
+
+fn lines(props: InputProps) -> AnyView {
+    let InputProps { id, hook, required, value, on_change, errors, placeholder, .. } = props;
+    view! {
+        <textarea
+            class="sl-textarea"
+            aria-describedby=format!("{id}-errors")
+            id=id
+            data-param=hook
+            aria-required=aria(required)
+            aria-invalid=move || aria(!errors.with(Vec::is_empty))
+            placeholder=placeholder
+            spellcheck="false"
+            rows=move || value.with(|text| text.split('\n').take(MAX_ROWS).count().to_string())
+            prop:value=move || value.get()
+            on:input=move |event| on_change.run(event_target_value(&event))
+        />
+    }
+    .into_any()
+}
+
+fn dropdown(props: InputProps) -> AnyView {
+    let InputProps { id, hook, required, value, on_change, errors, choices, schema, .. } = props;
+    let option = move |choice: String, label: String| {
+        let own = choice.clone();
+        view! {
+            <option value=choice prop:selected=move || value.with(|value| *value == own)>
+                {label}
+            </option>
+        }
+    };
+    let blank = schema.default_value().map_or("—".to_owned(), |it| format!("default: {}", it.to_value().to_text()));
+    let listed = choices.iter().map(|choice| option(choice.clone(), choice.clone())).collect_view();
+    let unlisted =
+        move || Some(value.get()).filter(|it| !it.is_empty() && !choices.contains(it)).map(|it| option(it.clone(), it));
+    view! {
+        <select
+            class="sl-select"
+            class:sl-muted=move || value.with(String::is_empty)
+            aria-describedby=format!("{id}-errors")
+            id=id
+            data-param=hook
+            aria-required=aria(required)
+            aria-invalid=move || aria(!errors.with(Vec::is_empty))
+            on:change=move |event| on_change.run(event_target_value(&event))
+        >
+            {option(String::new(), blank)}
+            {listed}
+            {unlisted}
+        </select>
+    }
+    .into_any()
+}
+
+fn with_calendar(viewer: Viewer, props: InputProps, format: DateFormat) -> Rendered {
+    if !props.choices.is_empty() {
+        return scalar(viewer, props);
+    }
+    let (name, value, on_change) = (props.name.clone(), props.value, props.on_change);
+    Ok(view! {
+        <div class="sl-with-calendar">
+            {line(props, "text")} <DatePicker format name value on_change is_compact=true />
+        </div>
+    }
+    .into_any())
+}
