@@ -13,7 +13,7 @@ use speclens_browser::{
     ToBackground, api,
     background::BackgroundClient,
     kept,
-    message::{self, ViewerMessage},
+    message::{self, Reply},
     port::Port,
     wire::ToNetwork,
 };
@@ -39,8 +39,6 @@ pub struct ExtensionHost {
     pub settings_watchers: Watchers<Resolved>,
     pub background: Rc<BackgroundClient>,
     pub records: Rc<Records>,
-    /// Messages wait for this. The first one starts the background's process, which would slow the first screen.
-    first_paint: Shared<Pending<()>>,
 }
 
 impl ExtensionHost {
@@ -48,9 +46,9 @@ impl ExtensionHost {
         url.set_fragment(None);
         // On a reload the first screen waits for saved work, so no message can wait for it.
         let first_paint = if is_revisit() { ready(()).boxed_local() } else { after_paint().boxed_local() }.shared();
-        let (spec, gate) = (SpecId::of(&url), first_paint.clone());
+        let spec = SpecId::of(&url);
         let background = BackgroundClient::new(
-            Rc::new(move |message| Box::pin(gate.clone().then(|()| message::ask_value(message)))),
+            Rc::new(move |message| ask_after(first_paint.clone(), message)),
             Rc::new(move |listener| message::watch_notices(Some(spec.clone()), listener).unwrap_or_default()),
         );
         let records = Records::new(&url, background.clone());
@@ -60,7 +58,6 @@ impl ExtensionHost {
             document_header: RefCell::default(),
             settings_watchers: Watchers::default(),
             background,
-            first_paint,
         })
     }
 
@@ -78,12 +75,8 @@ impl ExtensionHost {
     }
 
     /// Sets the toolbar icon, and registers the tab for notices. The reference works without either.
-    pub fn announce(&self, title: String) {
-        let first_paint = self.first_paint.clone();
-        spawn_local(async move {
-            first_paint.await;
-            let _ = message::ask_value(ToBackground::Viewer(ViewerMessage::Opened { title })).await;
-        });
+    pub fn announce(&self, title: &str) {
+        spawn_local(self.background.opened(title).map(drop));
     }
 }
 
@@ -183,6 +176,16 @@ impl Assets for ExtensionHost {
             let response = api::settle(response.into()).await?;
             Ok(text::from_pieces(&js_sys::Array::of1(&api::settle(api::invoke(&response, "text", &[])?).await?)))
         })
+    }
+}
+
+/// The first message starts the background's process, which would slow the first screen. Later ones leave at once, as
+/// they must while the page unloads.
+fn ask_after(first_paint: Shared<Pending<()>>, message: ToBackground) -> Pending<Reply> {
+    let mut reply = Box::pin(first_paint.then(|()| message::ask_value(message)));
+    match reply.as_mut().now_or_never() {
+        Some(reply) => Box::pin(ready(reply)),
+        None => reply,
     }
 }
 

@@ -142,7 +142,7 @@ impl Tab {
     }
 
     fn announce(&self) {
-        self.host.announce(self.title.clone());
+        self.host.announce(&self.title);
     }
 
     fn announce_when_shown(self: &Rc<Self>) {

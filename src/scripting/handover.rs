@@ -60,7 +60,10 @@ impl RunningScripts {
     }
 
     pub fn to_js(&self) -> Result<JsValue, serde_json::Error> {
-        Ok(Array::of2(&self.engines, &serde_json::to_string(&self.data)?.into()).into())
+        let json = serde_json::to_string(&self.data)?;
+        // State can nest more deeply than the reader allows, and the next instance would find out too late.
+        serde_json::from_str::<Data>(&json)?;
+        Ok(Array::of2(&self.engines, &json.into()).into())
     }
 
     pub fn from_js(value: &JsValue) -> Result<RunningScripts, serde_json::Error> {

@@ -21,10 +21,8 @@ pub struct Loans {
     /// What earlier instances lent.
     earlier: HashMap<u32, Recipe>,
     next_handle: u32,
-    /// Every function that has been given a name, oldest first.
-    named: Vec<(String, Function)>,
-    /// How often each name has been given.
-    name_counts: HashMap<String, usize>,
+    /// The functions that have been given each name, oldest first.
+    named: HashMap<String, Vec<Function>>,
 }
 
 /// The loans as they cross to the next instance.
@@ -36,7 +34,7 @@ pub struct OpenLoans {
 
 #[derive(Clone, Serialize, Deserialize)]
 enum Recipe {
-    Named(String),
+    Named { name: String, index: usize },
     Component(String),
     BoundaryAround(Box<Recipe>),
     /// The script's own function.
@@ -73,14 +71,12 @@ impl Loans {
         self.values.remove(&handle)
     }
 
-    /// Installing gives the same names in the same order in every instance, so a name and its count tell a function.
+    /// Installing gives the same names in the same order in every instance, so a name and an index tell a function.
     pub fn name(&mut self, name: String, function: &Function) {
-        let count = self.name_counts.entry(name.clone()).or_default();
-        *count += 1;
-        self.named.push((format!("{name} {count}"), function.clone()));
-    }
+        self.named.entry(name).or_default().push(function.clone());
+}
 
-    /// The script's own handles that recipes still need.
+/// The script's own handles that recipes still need.
     pub fn handles_in_recipes(&self) -> Vec<u32> {
         self.earlier.values().filter_map(Recipe::own_handle).collect()
     }
@@ -102,8 +98,10 @@ impl Loans {
             let Borrowed { identity, name, .. } = function.downcast()?;
             return Some(Recipe::Own { handle, identity: *identity, name: name.clone() });
         }
-        if let Some((name, _)) = self.named.iter().find(|(_, named)| named == function) {
-            return Some(Recipe::Named(name.clone()));
+        for (name, functions) in &self.named {
+            if let Some(index) = functions.iter().position(|named| named == function) {
+                return Some(Recipe::Named { name: name.clone(), index });
+            }
         }
         let native: &Native = function.downcast()?;
         match &native.source {
@@ -115,9 +113,10 @@ impl Loans {
 
     fn make(&self, recipe: &Recipe, script: &Script) -> Option<Value> {
         match recipe {
-            Recipe::Named(name) => {
-                let (_, function) = self.named.iter().find(|(other, _)| other == name)?;
-                Some(Value::Function(function.clone()))
+            Recipe::Named { name, index } => {
+                // A name is given fewer times once another plugin has been disabled.
+                let functions = self.named.get(name)?;
+                Some(Value::Function(functions.get(*index).or(functions.last())?.clone()))
             }
             Recipe::Component(name) => components::named(script.viewer(), name),
             Recipe::BoundaryAround(inner) => {
@@ -133,7 +132,7 @@ impl Recipe {
         match self {
             Recipe::Own { handle, .. } => Some(*handle),
             Recipe::BoundaryAround(inner) => inner.own_handle(),
-            Recipe::Named(_) | Recipe::Component(_) => None,
+            Recipe::Named { .. } | Recipe::Component(_) => None,
         }
     }
 }

@@ -17,7 +17,8 @@ pub struct Handover {
     /// Only where it is not the text that is shown.
     original_text: Option<String>,
     entries: Vec<SessionEntry>,
-    position: Option<Position>,
+    position: Position,
+ is_fragment_pending: bool,
     servers: ServerChoices,
     oauth_client: serde_json::Value,
     notices: Vec<(Topic, Vec<Notice>)>,
@@ -36,13 +37,14 @@ impl Viewer {
         if self.is_busy() || session.bulk_bytes() > MAX_BULK_BYTES {
             return None;
         }
-        self.hold_position();
+        
         let original_text = self.0.replacements.original_text;
         let is_original_shown = original_text == self.spec().document().source();
         Some(Handover {
             original_text: if is_original_shown { None } else { Some(original_text.to_owned()) },
             entries: session.all_entries(),
-            position: session.position.borrow().clone(),
+            position: self.position(),
+ is_fragment_pending: session.is_fragment_pending.get(),
             servers: session.servers.get_untracked(),
             oauth_client: session.oauth_client.borrow().clone(),
             notices: self.notices().all(),
@@ -53,7 +55,8 @@ impl Viewer {
     pub(super) fn take_over(self, handover: Handover) {
         let session = self.session();
         session.restore(handover.entries);
-        session.position.replace(handover.position);
+        session.position.replace(Some(handover.position));
+ session.is_fragment_pending.set(handover.is_fragment_pending);
         session.servers.set(handover.servers);
         session.oauth_client.replace(handover.oauth_client);
         for (topic, notices) in handover.notices {

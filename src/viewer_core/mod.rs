@@ -193,7 +193,8 @@ impl Viewer {
             session: Session::default(),
             revision: RefCell::new(Rc::new(Revision::new(files))),
             replacements: Replacements::new(files, original_text, setup.restart.clone()),
-            owner: Owner::new_root(None),
+            // `Owner::new_root` would also become the current owner, and so own other viewers' views.
+ owner: Owner::default(),
             activities: StateMap::default(),
             work: Tasks::default(),
             watchers: Tasks::default(),

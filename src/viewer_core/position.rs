@@ -42,9 +42,15 @@ struct FocusedControl {
 impl Viewer {
     /// Notes the position in the Session. Call it before the Revision is replaced, while the page still shows it.
     pub(super) fn hold_position(self) {
-        let held = &self.session().position;
-        if !self.is_drawn() || held.borrow().is_some() {
-            return;
+        if self.is_drawn() {
+            self.session().position.replace(Some(self.position()));
+        }
+    }
+
+    /// The held position, or else the present one.
+    pub(super) fn position(self) -> Position {
+        if let Some(held) = self.session().position.borrow().clone() {
+            return held;
         }
         let focused = document().active_element().filter(|element| self.root().contains(Some(element)));
         let focused_place = focused.as_ref().filter(|it| is_on_screen(it)).and_then(|it| self.place_around(it));
@@ -52,12 +58,11 @@ impl Viewer {
             let top = self.element_of(target)?.get_bounding_client_rect().top();
             Some(Anchor { place: self.place_key(target)?, top })
         });
-        held.replace(Some(Position {
+        Position {
             anchor,
             page_scroll: self.page_scroll(),
             focus: focused.and_then(|element| self.describe_control(&element)),
-            shows_source: self.0.source.get_untracked().is_some(),
-        }));
+            shows_source: self.0.source.get_untracked().is_some(), }
     }
 
     /// Goes back to the held position, if there is one. Call it just before drawing.

@@ -121,7 +121,9 @@ impl Viewer {
         if self.revision().tasks.has_ended() {
             return;
         }
-        let was_busy = self.is_busy();
+        // Meanwhile the old drawing may have cached parts of the old spec here.
+ self.revision().states.clear();
+ let was_busy = self.is_busy();
         self.draw_revision().await;
         if was_busy {
             while self.is_busy() {

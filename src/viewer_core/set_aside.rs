@@ -126,17 +126,17 @@ impl Viewer {
 }
 
 impl Value {
-    /// Such as "the query parameter limit".
+    /// Such as: the query parameter “limit”.
     fn name(&self) -> String {
         let key = match self {
-            Value::AddedHeader { name, .. } => return format!("the header {name}"),
+            Value::AddedHeader { name, .. } => return format!("the header “{name}”"),
             Value::Field(typed) => &typed.key,
         };
         match key.split_once(':') {
-            Some(("body", name)) => format!("the body field {name}"),
-            Some((location @ ("header" | "cookie"), name)) => format!("the {location} {name}"),
-            Some((location, name)) => format!("the {location} parameter {name}"),
-            None if key == "accept" => "the header Accept".to_owned(),
+            Some(("body", name)) => format!("the body field “{name}”"),
+            Some((location @ ("header" | "cookie"), name)) => format!("the {location} “{name}”"),
+            Some((location, name)) => format!("the {location} parameter “{name}”"),
+            None if key == "accept" => "the header “Accept”".to_owned(),
             None => "the body".to_owned(),
         }
     }

@@ -83,13 +83,13 @@ async fn work_outlives_a_reordered_spec_and_a_reload() {
 async fn a_value_is_set_aside_until_its_input_comes_back() {
     let page = worked_on().await;
     page.swap(&SPEC.replace("name: limit", "name: size")).await;
-    page.expect_text(SET_ASIDE, "the query parameter limit of POST /pets").await;
+    page.expect_text(SET_ASIDE, "the query parameter “limit” of POST /pets").await;
     page.expect_text("[data-part=set-aside-note]", "limit").await;
     assert_eq!(page.execute().await.url.query(), None);
 
     let page = page.reload(&SPEC.replace("/pets", "/animals")).await;
     page.click("[data-action=show-set-aside]").await;
-    for value in ["woof", "query parameter limit", "the header X-Trace"] {
+    for value in ["woof", "query parameter “limit”", "the header “X-Trace”"] {
         page.expect_text("[data-part=set-aside-values]", value).await;
     }
     page.swap(SPEC).await;

@@ -134,7 +134,7 @@ eachBrowser("the session", (session) => {
     const page = await session.openSpec(pets(), { path });
     const post = await work(page);
     await reload(page, path, pets({ name: "size" }));
-    await waitForText(page, SET_ASIDE, "the query parameter limit of POST /pets");
+    await waitForText(page, SET_ASIDE, "the query parameter “limit” of POST /pets");
     assert.equal((await session.server.nextRequest("/pets", post.execute)).url, "/pets");
     await assertAccessible(page);
     await session.screenshot(page, "set-aside");

@@ -28,6 +28,13 @@ pub trait Saved: Clone + Default + Serialize + DeserializeOwned + Send + Sync + 
     }
 
     fn remove_bulk(&mut self) {}
+
+    /// Adds what was saved earlier. What the user has done since wins.
+    fn merge(&mut self, earlier: Self) {
+        if self.is_blank() {
+            *self = earlier;
+        }
+    }
 }
 
 pub struct Table<V> {
@@ -60,7 +67,7 @@ pub trait AnyTable {
     fn name(&self) -> &'static str;
     fn saved_row(&self, key: &str) -> SavedRow;
     fn all_entries(&self) -> Vec<SessionEntry>;
-    /// Leaves a row alone if it holds something already, or if `value` cannot be read.
+    /// Leaves the row alone if `value` cannot be read.
     fn restore(&self, key: &str, value: Value);
     fn bulk_bytes(&self) -> usize;
     fn clear(&self);
@@ -128,10 +135,10 @@ impl<V: Saved> AnyTable for Table<V> {
 
     fn restore(&self, key: &str, value: Value) {
         let Ok(value) = serde_json::from_value(value) else { return };
-        match self.existing_row(key) {
-            None => drop(self.insert(key, value)),
-            Some(row) if row.with_untracked(V::is_blank) => row.set(value),
-            Some(_) => {}
+        if let Some(row) = self.existing_row(key) {
+            row.write().merge(value);
+        } else {
+            self.insert(key, value);
         }
     }
 

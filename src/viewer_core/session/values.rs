@@ -116,7 +116,14 @@ impl Saved for OpenPlaces {
     const IS_TYPED: bool = false;
 
     fn is_blank(&self) -> bool {
-        self.0.is_empty()
+        self.0.is_empty() }
+
+    fn merge(&mut self, earlier: OpenPlaces) {
+        for (key, is_open) in earlier.0 {
+            if self.get(&key).is_none() {
+                self.set(key, is_open);
+            }
+        }
     }
 }
 
@@ -148,7 +155,14 @@ impl Saved for RequestDraft {
     }
 
     fn remove_bulk(&mut self) {
-        self.values.remove_files();
+        self.values.remove_files(); }
+
+    fn merge(&mut self, earlier: RequestDraft) {
+        self.values.merge(earlier.values);
+        self.is_started |= earlier.is_started;
+        if self.toggled_fields.is_empty() {
+            self.toggled_fields = earlier.toggled_fields;
+        }
     }
 }
 

@@ -100,6 +100,19 @@ impl Draft {
         self.headers.clear();
     }
 
+    /// Adds an earlier draft's values for the fields that this one has none for.
+    pub fn merge(&mut self, mut earlier: Draft) {
+        if self.is_empty() {
+            *self = earlier;
+            return;
+        }
+        earlier.typed.retain(|old| self.typed.iter().all(|new| new.key != old.key));
+        earlier.headers.retain(|(old, _)| self.headers.iter().all(|(new, _)| new != old));
+        self.typed.extend(earlier.typed);
+        self.typed.sort_by(|first, second| first.key.cmp(&second.key));
+        self.headers.extend(earlier.headers);
+    }
+
     pub fn typed(&self) -> &[Typed] {
         &self.typed
     }
@@ -266,6 +279,16 @@ mod tests {
         check(&draft, &form("", "application/json: {examples: {new: {value: 1}}}", "1"), &["typed"], &[]);
         draft.move_to_body(choice("text/xml", None));
         check(&draft, &form("", "text/xml: {}", "<a/>"), &["<a/>"], &["typed"]);
+    }
+
+    #[test]
+    fn an_earlier_draft_fills_only_the_untouched_fields() {
+        let form = form("{name: a, in: query}, {name: b, in: query}", "", "");
+        let (mut earlier, mut draft) = (Draft::default(), Draft::default());
+        form.fields().for_each(|field| earlier.set(field, Entry::text("old")));
+        type_into(&mut draft, &form, "new");
+        draft.merge(earlier);
+        check(&draft, &form, &["new", "old"], &[]);
     }
 
     #[test]
