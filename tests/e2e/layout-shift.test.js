@@ -4,11 +4,11 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 
 import { startExample } from "../../example/server.js";
-import { action, part, save, securedSpec } from "./auth/steps.js";
+import { action, card, part, save, securedSpec } from "./auth/steps.js";
 import { click, corpus, eachBrowser, fill, spec, until, waitForText } from "./support/index.js";
 import { VIEWPORT } from "./support/launch.js";
 import { recordShifts, takeShifts } from "./support/shifts.js";
-import { openOperation, parameter, specOf } from "./try-it.support.js";
+import { openOperation, parameter, pickOption, specOf } from "./try-it.support.js";
 
 const WIDTHS = [VIEWPORT.width, 1060, 600, 360];
 
@@ -18,6 +18,7 @@ const CORPUS = {
   "large/kubernetes-swagger.json": "#/apps_v1/listAppsV1NamespacedDeployment",
   "large/stripe-2023-09-12.yaml": "#/default/GetCustomers",
   "large/box.json": "#/components/schemas/File",
+  "real/springdoc-petstore-3.0.json": "#/store/placeOrder",
 };
 
 function withProblems(count, schemas = {}) {
@@ -84,6 +85,7 @@ function defineTests(session) {
 
   test("the count of problems takes no room from the operations", async () => {
     const specs = {
+      few: withProblems(2),
       many: withProblems(9),
       unloaded: withProblems(9, { Elsewhere: { $ref: "other.yaml" } }),
     };
@@ -123,6 +125,29 @@ function defineTests(session) {
     }
   });
 
+  test("a remembered server and history are there from the first screen", async () => {
+    const variables = { stage: { default: "live" }, team: { default: "a" } };
+    const servers = [{ url: "/one" }, { url: "/two/{stage}/{team}", variables }];
+    const body = specOf({ "GET /first": { operationId: "first" }, "GET /second": {} }, { servers });
+    const url = session.server.route("/remembered.json", { body });
+    const earlier = await session.openViewer(url);
+    await earlier.$eval(`${part("servers")} > select`, pickOption, "{stage}");
+    await (await openOperation(earlier, "GET /first")).execute();
+    await until(
+      async () => JSON.stringify(await session.inExtension(() => chrome.storage.local.get())).includes("GET /first"),
+      "the history to be stored",
+    );
+
+    for (const fragment of ["", "#/default/first"]) {
+      await session.closePages();
+      await session.stopBackground();
+      const page = await openChecked(url + fragment);
+      await waitForText(page, part("server-url"), "/two/live/a");
+      if (fragment) await waitForText(page, action("toggle-history"), "1");
+      await assertStill(page, fragment);
+    }
+  });
+
   test("the Authorize dialog stays in place when a part of it grows", async () => {
     const held = heldReply({ error: "invalid_client" });
     const flows = { clientCredentials: { tokenUrl: session.server.route("/token", held.reply), scopes: {} } };
@@ -136,6 +161,26 @@ function defineTests(session) {
     held.release();
     await waitForText(page, part("auth-error"), "invalid_client");
     assert.equal(await topOf(page, action("sign-in")), top);
+  });
+
+  test("the flows stay in place when the provider's metadata arrives", async () => {
+    const { server } = session;
+    const held = heldReply({ issuer: server.origin, token_endpoint: server.url("/token") });
+    const flow = { tokenUrl: "/token", scopes: {} };
+    const oauth2MetadataUrl = server.route("/metadata", held.reply);
+    const id = { type: "oauth2", oauth2MetadataUrl, flows: { password: flow, clientCredentials: flow } };
+    const page = await openChecked(
+      server.route("/discovery.json", { body: securedSpec({ id }, { read: [{ id: [] }] }) }),
+    );
+    await click(page, action("authorize"));
+    const isAsking = () => page.$eval(card("id"), ({ textContent }) => textContent.includes("Asking the provider"));
+    await until(isAsking, "discovery to start");
+    // The tabs are drawn anew, and the browser reports no shift for a new element.
+    const tabs = card("id", '[role="tablist"]');
+    const top = await topOf(page, tabs);
+    held.release();
+    await until(async () => !(await isAsking()), "discovery to end");
+    assert.equal(await topOf(page, tabs), top);
   });
 
   test("the extension's own pages appear whole", async () => {
