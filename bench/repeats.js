@@ -15,7 +15,7 @@ import { assertFocused, inNewBrowser, readMemory, VISIT_TIMEOUT_MS } from "./vis
 
 export const REPEATS = 100;
 
-const TYPED = "typed-before-the-swaps";
+const KEY = "§";
 const COLLECTIONS = 3;
 const COLLECTION_PAUSE_MS = 500;
 
@@ -50,20 +50,22 @@ export function swaps({ spec, server }) {
     const { fragment, input } = firstPathParameter(spec);
     await page.goto(serveSpec(server, spec) + fragment);
     await waitFor(page, VIEWERS.speclens.finished);
-    await click(page, input);
-    await page.keyboard.type(TYPED);
     const readInput = () => page.evaluate((input) => document.querySelector(input)?.value, input);
-    const typed = await readInput();
-    assert.ok(typed.includes(TYPED), "The value was not typed");
+    let typed;
 
     const sample = await repeat(page, async (count) => {
+      // A user types between swaps, and the browser's undo history could then hold on to each old page.
+      await click(page, input);
+      await page.keyboard.type(KEY);
+      typed = await readInput();
       await click(page, "#swap");
       const hasTitle = (title) => document.querySelector("h1")?.textContent === title;
       await until(() => page.evaluate(hasTitle, `Swap ${count}`), `swap ${count}`, VISIT_TIMEOUT_MS);
       await waitFor(page, VIEWERS.speclens.finished);
     });
     await waitFor(page, input);
-    assert.equal(await readInput(), typed, "The typed value did not outlive the swaps");
+    assert.equal(await readInput(), typed, "The typed value did not outlive the last swap");
+ assert.equal(typed.split(KEY).length - 1, REPEATS, "A key did not outlive the swaps");
     return sample;
   });
 }
