@@ -65,7 +65,7 @@ export function swaps({ spec, server }) {
     });
     await waitFor(page, input);
     assert.equal(await readInput(), typed, "The typed value did not outlive the last swap");
- assert.equal(typed.split(KEY).length - 1, REPEATS, "A key did not outlive the swaps");
+    assert.equal(typed.split(KEY).length - 1, REPEATS, "A key did not outlive the swaps");
     return sample;
   });
 }

@@ -59,7 +59,10 @@ pub fn read_prop(element: &str, name: &str, value: &Value) -> Prop {
         "htmlFor" => "for".to_owned(),
         _ => name.to_ascii_lowercase(),
     };
-    if let (Some(event), Value::Function(_)) = (attribute.strip_prefix("on").filter(|it| has(EVENTS, it)), value) {
+    if let Some(event) = attribute.strip_prefix("on")
+        && has(EVENTS, event)
+        && matches!(value, Value::Function(_))
+    {
         // React's `onChange` fires at every keystroke.
         return Prop::Listener(event.replace("change", "input").replace("double", "dbl"));
     }
@@ -79,8 +82,13 @@ pub fn read_prop(element: &str, name: &str, value: &Value) -> Prop {
 
 /// A member of `style` as a CSS property and its value, if it is allowed.
 pub fn read_style(name: &str, value: &Value) -> Option<(String, String)> {
-    let hyphenate = |it: char| it.is_ascii_uppercase().then_some('-').into_iter().chain([it.to_ascii_lowercase()]);
-    let property: String = name.chars().flat_map(hyphenate).collect();
+    let mut property = String::new();
+    for character in name.chars() {
+        if character.is_ascii_uppercase() {
+            property.push('-');
+        }
+        property.push(character.to_ascii_lowercase());
+    }
     let text = match value {
         Value::Number(_) if !has(UNITLESS_STYLES, &property) => value.to_text() + "px",
         _ => value.to_text(),
@@ -88,7 +96,8 @@ pub fn read_style(name: &str, value: &Value) -> Option<(String, String)> {
     let is_named = |family| property.strip_prefix(family).is_some_and(|rest| rest.is_empty() || rest.starts_with('-'));
     let mut functions = text.rsplit('(').skip(1).filter_map(|before| before.rsplit([' ', ',']).next());
     let is_inert = !text.contains('\\') && functions.all(|name| name.is_empty() || has(STYLE_FUNCTIONS, name));
-    (STYLES.split(' ').any(is_named) && is_inert).then_some((property, text))
+    let is_allowed = STYLES.split(' ').any(is_named) && is_inert;
+    if is_allowed { Some((property, text)) } else { None }
 }
 
 fn has(words: &str, word: &str) -> bool {

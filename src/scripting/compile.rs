@@ -22,12 +22,14 @@ pub fn plugin(script: Script, entry: &ResolvedPlugin) -> Plugin {
     Plugin::new(&entry.name)
         .keep(script.closer())
         .step(move |_| match install_module(&loading, &settings) {
-            Ok(functions) => drop(collected.replace(functions)),
+            Ok(functions) => *collected.borrow_mut() = functions,
             Err(error) => loading.disable(error),
         })
         .after_load(move |_| {
-            if let Err(error) = after_load.take().iter().try_for_each(|function| run_after_load(&script, function)) {
-                script.disable(error);
+            for function in after_load.take() {
+                if let Err(error) = run_after_load(&script, &function) {
+                    return script.disable(error);
+                }
             }
         })
 }
@@ -40,7 +42,10 @@ fn install_module(script: &Script, settings: &serde_json::Value) -> Outcome<Vec<
     for compile in module.get("plugins").items() {
         let parts = compile.call(&[])?;
         install_parts(script, &parts)?;
-        after_load.extend(Some(parts.get("afterLoad")).filter(|it| !it.is_nothing()));
+        let function = parts.get("afterLoad");
+        if !function.is_nothing() {
+            after_load.push(function);
+        }
         members::refresh(script.viewer());
     }
     config::install(script, &module.get("config"))?;
@@ -98,20 +103,21 @@ fn perform(script: &Script, action: Value) -> Outcome<Value> {
     match action {
         Value::Function(thunk) => thunk.call(&[Value::System]),
         Value::Promise(_) => {
-            let (viewer, script) = (script.viewer(), script.clone());
-            Ok(super::promise::promise(
-                viewer,
-                Box::pin(async move {
-                    script.settle(Ok(action)).await.and_then(|action| perform(&script, action)).unwrap_or_default()
-                }),
-            ))
+            let viewer = script.viewer();
+            let script = script.clone();
+            let work = async move {
+                let settled = script.settle(Ok(action)).await;
+                settled.and_then(|action| perform(&script, action)).unwrap_or_default()
+            };
+            Ok(super::promise::promise(viewer, Box::pin(work)))
         }
         _ => script.viewer().dispatch(&action).map(|()| Value::Undefined),
     }
 }
 
 fn install_reducer(script: &Script, namespace: &str, kind: String, reduce: Value) {
-    let (owner, before) = (script.clone(), script.viewer().reducer(namespace, &kind));
+    let owner = script.clone();
+    let before = script.viewer().reducer(namespace, &kind);
     let complaint = PluginError::new(format!("The reducer for {kind} must return the state, which is a Map."));
     let reducer = move |state: Value, action: &Value| match &before {
         Some(before) if owner.is_gone() => before(state, action),
@@ -176,7 +182,9 @@ fn run_after_load(script: &Script, function: &Value) -> Outcome<()> {
 }
 
 fn inject(viewer: Viewer, values: &Value) {
-    values.entries().iter().for_each(|(name, value)| viewer.system().set_root_inject(name, value.clone()));
+    for (name, value) in values.entries() {
+        viewer.system().set_root_inject(name, value.clone());
+    }
 }
 
 fn check_keys(what: &str, object: &Value, known: &[&str]) -> Outcome<()> {

@@ -34,7 +34,7 @@ pub fn install(script: &Script, name: &str, component: Value) -> Outcome<()> {
         None => TypeId::of::<UntypedProps>(),
     };
     script.run("register", std::slice::from_ref(&component))?;
-    system.set_component(name, props, stand_in(script, name, component, before.map(|entry| entry.draw)));
+    system.set_component(name, props, replacement(script, name, component, before.map(|entry| entry.draw)));
     Ok(())
 }
 
@@ -58,22 +58,17 @@ pub fn wrap(script: &Script, name: &str, factory: &Value) -> Outcome<()> {
             _ => Err(format!("The wrapper of {name} must return a component.").into()),
         });
         outcome = wrapper.clone().and_then(|wrapper| script.run("register", &[wrapper]));
-        wrapper.map_or(before.clone(), |wrapper| stand_in(script, name, wrapper, Some(before)))
+        wrapper.map_or(before.clone(), |wrapper| replacement(script, name, wrapper, Some(before)))
     });
     outcome.map(drop)
 }
 
 /// What `getComponent` gives: it draws whatever is under the name when it is drawn.
 pub fn named(viewer: Viewer, name: &str) -> Option<Value> {
-    let (props, own_name) = (viewer.system().component(name)?.props, name.to_owned());
-    Some(native(
-        viewer,
-        name.to_owned(),
-        Source::Registry,
-        name,
-        props,
-        Rc::new(move |props| viewer.render_erased(&own_name, props)),
-    ))
+    let props = viewer.system().component(name)?.props;
+    let own_name = name.to_owned();
+    let draw = Rc::new(move |props| viewer.render_erased(&own_name, props));
+    Some(native(viewer, name.to_owned(), Source::Registry, name, props, draw))
 }
 
 pub fn install_error_boundary(viewer: Viewer) {
@@ -88,18 +83,25 @@ pub fn install_error_boundary(viewer: Viewer) {
 
 pub fn with_error_boundary(viewer: Viewer, component: Value) -> Value {
     let Value::Function(function) = &component else { return Value::Null };
-    let own =
-        function.downcast::<Borrowed>().map(|it| (it.name.clone(), format!("{} {}", it.script.name(), it.identity)));
-    let (name, key) =
-        own.or(function.downcast::<Native>().map(|it| (it.key.clone(), it.key.clone()))).unwrap_or_default();
+    let (name, key) = if let Some(own) = function.downcast::<Borrowed>() {
+        (own.name.clone(), format!("{} {}", own.script.name(), own.identity))
+    } else if let Some(native) = function.downcast::<Native>() {
+        (native.key.clone(), native.key.clone())
+    } else {
+        Default::default()
+    };
     Native::value(format!("{ERROR_BOUNDARY} {key}"), Source::BoundaryAround(function.clone()), move |props| {
         viewer.draw_in_boundary(&name, Box::new(|| draw_tree(viewer, element_of(component.clone(), props))))
     })
 }
 
 fn check_props(name: &str, props: TypeId) -> Outcome<TypeId> {
-    let is_open = props::is_supported(props) && name != ERROR_BOUNDARY;
-    if is_open { Ok(props) } else { Err(format!("A script cannot replace or wrap the component {name}.").into()) }
+    let is_replaceable = props::is_supported(props) && name != ERROR_BOUNDARY;
+    if is_replaceable {
+        Ok(props)
+    } else {
+        Err(format!("A script cannot replace or wrap the component {name}.").into())
+    }
 }
 
 fn native(
@@ -117,26 +119,36 @@ fn native(
     })
 }
 
-/// Draws the script's component for as long as the plugin is enabled, and then what it stood in for.
-fn stand_in(script: &Script, name: &str, component: Value, before: Option<Draw>) -> Draw {
-    let shared = SendWrapper::new(Rc::new((script.clone(), name.to_owned(), component, before)));
+/// A script's component, under its name in the registry.
+struct Replacement {
+    script: Script,
+    name: String,
+    component: Value,
+    /// What was under the name before.
+    before: Option<Draw>,
+}
+
+/// Draws the script's component for as long as the plugin is enabled, and then the one that it replaced.
+fn replacement(script: &Script, name: &str, component: Value, before: Option<Draw>) -> Draw {
+    let replacement = Replacement { script: script.clone(), name: name.to_owned(), component, before };
+    let replacement = SendWrapper::new(Rc::new(replacement));
     Rc::new(move |viewer, props| {
-        let (script, shared, props) = (shared.0.clone(), shared.clone(), SendWrapper::new(Rc::<dyn Any>::from(props)));
-        Ok(afresh_if(
-            move || script.is_enabled(),
-            move |is_enabled| {
-                let (script, name, component, before) = &**shared;
-                if !is_enabled {
-                    return draw_instead(viewer, name, before.as_ref(), &**props);
-                }
-                let (own_name, own_props) = (name.clone(), props.clone());
-                let given = Signal::derive(move || props::write(viewer, &own_name, &**own_props));
-                owned(Box::new(|| {
-                    Scope::current().inside(script, name, Rc::clone(&props)).provide();
-                    draw_tree(viewer, element_of(component.clone(), given))
-                }))
-            },
-        ))
+        let replacement = replacement.clone();
+        let script = replacement.script.clone();
+        let props = SendWrapper::new(Rc::<dyn Any>::from(props));
+        let draw = move |is_enabled: bool| {
+            let Replacement { script, name, component, before } = &**replacement;
+            if !is_enabled {
+                return draw_instead(viewer, name, before.as_ref(), &**props);
+            }
+            let (own_name, own_props) = (name.clone(), props.clone());
+            let given = Signal::derive(move || props::write(viewer, &own_name, &**own_props));
+            owned(Box::new(|| {
+                Scope::current().inside(script, name, Rc::clone(&props)).provide();
+                draw_tree(viewer, element_of(component.clone(), given))
+            }))
+        };
+        Ok(afresh_if(move || script.is_enabled(), draw))
     })
 }
 

@@ -29,9 +29,10 @@ const PLACEMENT: [&str; 3] = ["url", "dom_id", "domNode"];
 pub fn install(script: &Script, config: &Value) -> Outcome<()> {
     let mut options = serde_json::Map::new();
     for (name, value) in config.entries().iter().filter(|(name, _)| !PLACEMENT.contains(&name.as_str())) {
-        match value {
-            Value::Function(_) => install_function(script, name, value.clone())?,
-            _ => drop(options.insert(name.clone(), value.to_json())),
+        if let Value::Function(_) = value {
+            install_function(script, name, value.clone())?;
+        } else {
+            options.insert(name.clone(), value.to_json());
         }
     }
     if !options.is_empty() {
@@ -41,7 +42,8 @@ pub fn install(script: &Script, config: &Value) -> Outcome<()> {
 }
 
 fn install_function(script: &Script, name: &str, function: Value) -> Outcome<()> {
-    let (viewer, owner) = (script.viewer(), script.clone());
+    let viewer = script.viewer();
+    let owner = script.clone();
     match name {
         "requestInterceptor" => intercept(
             script,
@@ -71,7 +73,9 @@ fn install_function(script: &Script, name: &str, function: Value) -> Outcome<()>
         "onComplete" => {
             let before = viewer.system().function(&ON_COMPLETE);
             let on_complete = move |viewer, ()| {
-                before.as_ref().and_then(|before| before(viewer, ()));
+                if let Some(before) = &before {
+                    before(viewer, ());
+                }
                 owner.watch(function.call(&[]));
                 Some(())
             };
@@ -90,11 +94,12 @@ fn intercept<T: 'static>(
     read: fn(&Value, T) -> Outcome<T>,
 ) {
     let system = script.viewer().system();
-    let shared = Rc::new((script.clone(), system.function(hook), call));
+    let script = script.clone();
+    let before = system.function(hook);
+    let call = Rc::new(call);
     let interceptor = move |viewer, mut message: T| {
-        let shared = shared.clone();
+        let (script, before, call) = (script.clone(), before.clone(), call.clone());
         Some(Box::pin(async move {
-            let (script, before, call) = &*shared;
             if let Some(before) = before {
                 message = before(viewer, message).ok_or("An interceptor gave no answer.")?.await?;
             }
@@ -118,6 +123,9 @@ fn sort<T: Clone>(script: &Script, items: &[T], values: Vec<Value>, compare: &Va
 }
 
 fn read_default(value: Value) -> Option<speclens_openapi::Value> {
-    let parse = || Document::parse_as(value.to_json().to_string(), speclens_openapi::Format::Json).root().to_value();
-    (!value.is_nothing()).then(parse)
+    if value.is_nothing() {
+        return None;
+    }
+    let document = Document::parse_as(value.to_json().to_string(), speclens_openapi::Format::Json);
+    Some(document.root().to_value())
 }

@@ -1,6 +1,5 @@
 //! A script's HTML element, made through the allow-list and kept up to date.
 
-use futures::FutureExt;
 use leptos::{html::custom, prelude::*, task::spawn_local};
 use send_wrapper::SendWrapper;
 use speclens_client::js::property;
@@ -16,7 +15,7 @@ use crate::viewer_core::{Viewer, parts::safe_image, registry::Value};
 
 type Pairs = Vec<(String, String)>;
 
-/// What an element's props come to, once the allow-list has had its say.
+/// The props of an element that pass the allow-list.
 #[derive(Default, PartialEq)]
 struct Allowed {
     attributes: Pairs,
@@ -32,10 +31,13 @@ pub fn draw_element(viewer: Viewer, scope: Scope, name: &str, props: Signal<Valu
         return if verdict == Verdict::Unwrap { draw_children(viewer, props) } else { ().into_any() };
     };
     let keep_up_to_date = move |element: Element| {
-        let (scope, element) = (scope.clone(), element.unchecked_into::<HtmlElement>());
+        let scope = scope.clone();
+        let element = element.unchecked_into::<HtmlElement>();
         StoredValue::new_local(RenderEffect::new(move |before: Option<Allowed>| {
-            let (is_first, given) = (before.is_none(), props.try_get().unwrap_or_default());
-            let (before, mut allowed) = (before.unwrap_or_default(), allow(viewer, &scope, name, &given));
+            let is_first = before.is_none();
+            let before = before.unwrap_or_default();
+            let given = props.try_get().unwrap_or_default();
+            let mut allowed = allow(viewer, &scope, name, &given);
             let outcome = if name == "img" {
                 show_image(viewer, &element, &before, &allowed)
             } else {
@@ -45,7 +47,9 @@ pub fn draw_element(viewer: Viewer, scope: Scope, name: &str, props: Signal<Valu
                 scope.warn(&format!("The browser refused the props of a <{name}>."));
             }
             let fresh: Vec<_> = allowed.events.drain(..).filter(|event| !before.events.contains(event)).collect();
-            fresh.iter().for_each(|event| listen(&scope, &element, name, event, props));
+            for event in &fresh {
+                listen(&scope, &element, name, event, props);
+            }
             allowed.events = [before.events, fresh].concat();
             set_state(&element, name, given, is_first);
             allowed
@@ -104,8 +108,12 @@ fn apply(element: &HtmlElement, before: &Allowed, now: &Allowed) -> Result<(), J
     }
     if before.styles != now.styles {
         let style = HtmlElement::style(element);
-        before.styles.iter().try_for_each(|(name, _)| style.remove_property(name).map(drop))?;
-        now.styles.iter().try_for_each(|(name, value)| style.set_property(name, value))?;
+        for (name, _) in &before.styles {
+            style.remove_property(name)?;
+        }
+        for (name, value) in &now.styles {
+            style.set_property(name, value)?;
+        }
     }
     Ok(())
 }
@@ -113,19 +121,18 @@ fn apply(element: &HtmlElement, before: &Allowed, now: &Allowed) -> Result<(), J
 /// An image may have to be a button that loads it, so it stands inside `holder`.
 fn show_image(viewer: Viewer, holder: &HtmlElement, before: &Allowed, now: &Allowed) -> Result<(), JsValue> {
     holder.set_class_name("sl-plugin-image");
-    if (&before.address, &before.attributes, &before.styles) != (&now.address, &now.attributes, &now.styles) {
-        holder.first_element_child().inspect(|old| old.remove());
-        let attributes: Vec<_> = now.attributes.iter().map(|(name, value)| (name.as_str(), value.clone())).collect();
-        if let Some(image) = safe_image(viewer, now.address.as_deref().unwrap_or("about:blank"), &attributes)? {
-            apply(
-                image.unchecked_ref(),
-                &Allowed::default(),
-                &Allowed { styles: now.styles.clone(), ..Allowed::default() },
-            )?;
-            holder.append_with_node_1(&image)?;
-        }
+    if before.address == now.address && before.attributes == now.attributes && before.styles == now.styles {
+        return Ok(());
     }
-    Ok(())
+    if let Some(old) = holder.first_element_child() {
+        old.remove();
+    }
+    let attributes: Vec<_> = now.attributes.iter().map(|(name, value)| (name.as_str(), value.clone())).collect();
+    let address = now.address.as_deref().unwrap_or("about:blank");
+    let Some(image) = safe_image(viewer, address, &attributes)? else { return Ok(()) };
+    let only_styles = Allowed { styles: now.styles.clone(), ..Allowed::default() };
+    apply(image.unchecked_ref(), &Allowed::default(), &only_styles)?;
+    holder.append_with_node_1(&image)
 }
 
 /// Sets `value` and `checked` only where they differ, which leaves the caret where it is.
@@ -147,17 +154,26 @@ fn set_state(element: &HtmlElement, name: &str, props: Value, is_first: bool) {
         }
     };
     // A select can take a value only once its options have been drawn.
-    if name == "select" { spawn_local(leptos::task::tick().map(move |()| set())) } else { set() }
+    if name == "select" {
+        spawn_local(async move {
+            leptos::task::tick().await;
+            set();
+        });
+    } else {
+        set();
+    }
 }
 
 /// The listener looks its handlers up when it fires, so it is added once however often they change.
 fn listen(scope: &Scope, element: &HtmlElement, name: &'static str, kind: &str, props: Signal<Value>) {
-    let (script, wanted) = (scope.script.clone(), Prop::Listener(kind.to_owned()));
+    let script = scope.script.clone();
+    let wanted = Prop::Listener(kind.to_owned());
     let listener = Closure::<dyn Fn(Event)>::new(move |event: Event| {
         let Some(script) = script.clone() else { return };
         let given = props.try_get_untracked().unwrap_or_default();
         for (_, handler) in given.entries().iter().filter(|(key, value)| read_prop(name, key, value) == wanted) {
-            let (script, handler, is_blur) = (script.clone(), handler.clone(), event.type_() == "blur");
+            let (script, handler) = (script.clone(), handler.clone());
+            let is_blur = event.type_() == "blur";
             let event = write_event(&event);
             let handle = move || script.watch(untrack(|| handler.call(&[event])));
             // Taking away an element that has the focus fires `blur` in the middle of an update.

@@ -43,17 +43,25 @@ pub fn replace<In: 'static, Out: 'static>(
     call: impl Fn(&In) -> Outcome<Out> + 'static,
 ) {
     let system = script.viewer().system();
-    let (script, before) = (script.clone(), system.function(hook));
+    let script = script.clone();
+    let before = system.function(hook);
     let replacement = move |viewer, input| {
-        let output = script.is_enabled().then(|| call(&input).map_err(|error| script.disable(error)).ok());
-        output.flatten().or_else(|| before.as_ref()?(viewer, input))
+        if script.is_enabled() {
+            match call(&input) {
+                Ok(output) => return Some(output),
+                Err(error) => script.disable(error),
+            }
+        }
+        before.as_ref()?(viewer, input)
     };
     system.set_function(hook, Rc::new(replacement));
 }
 
 fn install_untyped(script: &Script, name: &str, function: Value) {
-    let (system, hook) = (script.viewer().system(), UntypedHook::named(name.to_owned()));
-    let (script, before) = (script.clone(), system.function(&hook));
+    let system = script.viewer().system();
+    let hook = UntypedHook::named(name.to_owned());
+    let script = script.clone();
+    let before = system.function(&hook);
     // An error goes to the caller, which may be the same plugin with a `catch`.
     let call = move |viewer, values: Vec<Value>| match &before {
         Some(before) if !script.is_enabled() => before(viewer, values),
@@ -77,14 +85,15 @@ trait AnyPort {
 
 impl<In: 'static, Out: 'static> AnyPort for Port<In, Out> {
     fn install(&self, script: &Script, name: &str, function: Value) {
-        let (viewer, write, read) = (script.viewer(), self.write_arguments, self.read_result);
+        let viewer = script.viewer();
+        let Port { write_arguments: write, read_result: read, .. } = *self;
         let hook = Hook::named(name.to_owned());
         replace(script, &hook, move |input| read(viewer, function.call(&write(viewer, input))?));
     }
 
     fn untyped(&self, viewer: Viewer, name: &str) -> Option<Value> {
         let call = viewer.system().function(&Hook::<In, Out>::named(name.to_owned()))?;
-        let (read, write) = (self.read_arguments, self.write_result);
+        let Port { read_arguments: read, write_result: write, .. } = *self;
         Some(Value::function(move |values| {
             call(viewer, read(viewer, values)?).map_or(Ok(Value::Undefined), |output| write(viewer, output))
         }))
@@ -94,7 +103,7 @@ impl<In: 'static, Out: 'static> AnyPort for Port<In, Out> {
 fn port(name: &str) -> Option<Box<dyn AnyPort>> {
     /// Ties a port to its hook, so that their types cannot differ.
     fn of<In: 'static, Out: 'static>(name: &str, hook: Hook<In, Out>, port: Port<In, Out>) -> Option<Box<dyn AnyPort>> {
-        (hook.name == name).then(|| Box::new(port) as _)
+        if hook.name == name { Some(Box::new(port)) } else { None }
     }
     if let Some(generator) = name.strip_prefix("requestSnippetGenerator_") {
         return of(name, crate::viewer_core::slots::snippet_generator(generator), http::SNIPPET_GENERATOR);
@@ -105,7 +114,7 @@ fn port(name: &str) -> Option<Box<dyn AnyPort>> {
     let current_filter =
         selector(|_, text: Option<String>| Ok(text.into()), |_, text| Ok(text.as_text().map(str::to_owned)));
     let spec_url = selector(|_, url: String| Ok(url.into()), |_, url| Ok(url.to_text()));
-    None.or(of(name, OPS_FILTER, listing::OPS_FILTER))
+    of(name, OPS_FILTER, listing::OPS_FILTER)
         .or(of(name, SHOW, action(listing::write_show, listing::read_show)))
         .or(of(name, IS_SHOWN, listing::IS_SHOWN))
         .or(of(name, UPDATE_FILTER, update_filter))

@@ -57,13 +57,14 @@ pub fn read_request(value: &Value, before: &Request) -> Outcome<Request> {
 }
 
 pub fn write_response(WireResponse { head, body }: &WireResponse) -> Value {
+    let text = if body.len() <= MAX_SHOWN_BODY_BYTES { str::from_utf8(body).ok() } else { None };
     Value::object([
         ("url", head.url.as_str().into()),
         ("ok", (200..300).contains(&head.status).into()),
         ("status", f64::from(head.status).into()),
         ("statusText", head.status_text.as_str().into()),
         ("headers", write_headers(head.headers.iter().map(|(name, value)| (&**name, &**value)))),
-        ("text", (body.len() <= MAX_SHOWN_BODY_BYTES).then(|| str::from_utf8(body).ok()).flatten().into()),
+        ("text", text.into()),
     ])
 }
 
@@ -73,7 +74,8 @@ pub fn read_response(value: &Value, mut response: WireResponse) -> Outcome<WireR
         return Err(PluginError::new("responseInterceptor must return the response, with its status."));
     };
     let head = &mut response.head;
-    (head.status, head.status_text) = (status as u16, value.get("statusText").to_text());
+    head.status = status as u16;
+    head.status_text = value.get("statusText").to_text();
     let headers = value.get("headers");
     if headers != write_headers(head.headers.iter().map(|(name, value)| (&**name, &**value))) {
         head.headers = read_headers(&headers).into_iter().map(|(name, value)| (name.to_lowercase(), value)).collect();

@@ -36,7 +36,8 @@ pub fn read_show(viewer: Viewer, values: &[Value]) -> Outcome<(Target, bool)> {
 /// Swagger UI's `taggedOperations`: each tag's name, with its `tagDetails` and `operations`.
 pub fn write_tags(viewer: Viewer, tags: &[ListedTag]) -> Value {
     Value::map(tags.iter().filter_map(|listed| {
-        let (tag, indexes) = (viewer.outline().tags.get(listed.tag)?, listed.operations.clone());
+        let tag = viewer.outline().tags.get(listed.tag)?;
+        let indexes = listed.operations.clone();
         let details = move || {
             let operations = Value::List(indexes.iter().map(|&index| write_operation(viewer, index)).collect());
             Value::map([("tagDetails", tag.node.map(Value::immutable).into()), ("operations", operations)])

@@ -34,7 +34,10 @@ pub struct OpenLoans {
 
 #[derive(Clone, Serialize, Deserialize)]
 enum Recipe {
-    Named { name: String, index: usize },
+    Named {
+        name: String,
+        index: usize,
+    },
     Component(String),
     BoundaryAround(Box<Recipe>),
     /// The script's own function.
@@ -74,9 +77,9 @@ impl Loans {
     /// Installing gives the same names in the same order in every instance, so a name and an index tell a function.
     pub fn name(&mut self, name: String, function: &Function) {
         self.named.entry(name).or_default().push(function.clone());
-}
+    }
 
-/// The script's own handles that recipes still need.
+    /// The script's own handles that recipes still need.
     pub fn handles_in_recipes(&self) -> Vec<u32> {
         self.earlier.values().filter_map(Recipe::own_handle).collect()
     }

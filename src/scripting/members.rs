@@ -5,7 +5,7 @@ use leptos::prelude::*;
 use super::{Script, components, functions, listing, sandbox::nested};
 use crate::viewer_core::{
     Viewer,
-    registry::{Hook, PluginError, UntypedHook, Value, argument},
+    registry::{Hook, PluginError, UntypedHook, Value, argument, namespace_of},
     slots::ListedTag,
 };
 
@@ -42,7 +42,11 @@ fn name_functions(script: &Script, path: &str, value: &Value) {
     match value {
         Value::Function(function) => script.name_function(path.to_owned(), function),
         Value::Strict(_, group) => name_functions(script, path, group),
-        _ => value.entries().iter().for_each(|(key, member)| name_functions(script, &format!("{path}.{key}"), member)),
+        _ => {
+            for (key, member) in value.entries() {
+                name_functions(script, &format!("{path}.{key}"), member);
+            }
+        }
     }
 }
 
@@ -50,12 +54,11 @@ fn members(viewer: Viewer) -> Value {
     let mut groups = Value::object([]);
     for name in viewer.system().function_names() {
         let Some(present) = functions::untyped(viewer, &name) else { continue };
-        let (group, member, function) =
-            match name.split_once('.').filter(|_| crate::viewer_core::registry::namespace_of(&name).is_some()) {
-                Some((group, member)) => (group, member, bound_late(viewer, name.clone())),
-                // Bound now, so that a plugin can keep a function of `fn` and call it from the one that replaces it.
-                None => ("fn", name.as_str(), present),
-            };
+        let (group, member, function) = match name.split_once('.') {
+            Some((group, member)) if namespace_of(&name).is_some() => (group, member, bound_late(viewer, name.clone())),
+            // Bound now, so that a plugin can keep a function of `fn` and call it from the one that replaces it.
+            _ => ("fn", name.as_str(), present),
+        };
         let grown = Value::Object(groups.get(group).entries().to_vec()).with(member, function);
         groups = groups.with(group, grown);
     }

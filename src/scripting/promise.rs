@@ -25,7 +25,8 @@ impl Script {
 
     /// For a result that nobody awaits: if it is a promise that rejects, that counts as a throw.
     pub fn watch(&self, value: Outcome<Value>) {
-        let (script, Ok(promise @ Value::Promise(_))) = (self.clone(), value) else { return };
+        let Ok(promise @ Value::Promise(_)) = value else { return };
+        let script = self.clone();
         self.viewer().spawn_watcher(async move {
             if let Some(Err(error)) = script.wait_for(promise).await {
                 script.disable(error);
@@ -54,7 +55,9 @@ impl Script {
         if let Err(error) = subscribe.call(&[callback(Ok), callback(as_error)]) {
             return Some(Err(error));
         }
-        drop((sender, subscribe));
+        // With only the script's senders left, the channel closes if it lets go of them.
+        drop(sender);
+        drop(subscribe);
         receiver.next().await
     }
 }
@@ -65,7 +68,10 @@ pub fn promise(viewer: Viewer, work: Pending<Value>) -> Value {
     viewer.spawn(work.clone().map(drop));
     Value::Promise(Function::new(move |callbacks| {
         let resolve = argument(callbacks, 0);
-        viewer.spawn(work.clone().map(move |value| drop(resolve.call(&[value]))));
+        let work = work.clone();
+        viewer.spawn(async move {
+            let _ = resolve.call(&[work.await]);
+        });
         Ok(Value::Undefined)
     }))
 }

@@ -39,7 +39,8 @@ pub fn write(viewer: Viewer, name: &str, props: &dyn Any) -> Value {
         Value::object([("name", name.into()), ("schema", Value::immutable(node))])
     } else if let Some(SchemeProps { scheme, .. }) = props.downcast_ref() {
         let written = viewer.spec().security_schemes().into_iter().find(|(name, _)| *name == scheme.name);
-        Value::object([("name", scheme.name.into()), ("schema", written.map(|it| Value::immutable(it.1)).into())])
+        let schema = written.map(|(_, node)| Value::immutable(node));
+        Value::object([("name", scheme.name.into()), ("schema", schema.into())])
     } else if name == INFO.name {
         Value::object([("info", spec_part(viewer, "info")), ("url", viewer.client().link("").into())])
     } else {
@@ -60,11 +61,7 @@ pub fn read(viewer: Viewer, wanted: TypeId, given: Signal<Value>, around: Option
     } else if wanted == TypeId::of::<ListedOperation>() {
         Box::new(read_listed_operation(viewer, &now, around)?)
     } else if wanted == TypeId::of::<ListedTag>() {
-        let tag = listing::tag_named(viewer, &now.get("tag").to_text());
-        let same = around.downcast_ref::<ListedTag>().filter(|it| tag.is_none_or(|tag| tag == it.tag)).cloned();
-        Box::new(same.or_else(|| {
-            Some(ListedTag { tag: tag?, operations: viewer.outline().tags.get(tag?)?.operations.clone() })
-        })?)
+        Box::new(read_listed_tag(viewer, &now, around)?)
     } else if wanted == TypeId::of::<NamedSchema>() {
         let name = now.get("name").as_text().or(around.downcast_ref::<NamedSchema>().map(|it| it.name))?.to_owned();
         let (name, node) = viewer.spec().schemas().into_iter().find(|(other, _)| *other == name)?;
@@ -73,20 +70,20 @@ pub fn read(viewer: Viewer, wanted: TypeId, given: Signal<Value>, around: Option
         let name = now.get("name").to_text();
         let error = around.downcast_ref::<Failure>().map_or_else(PluginError::default, |it| it.error.clone());
         Box::new(Failure { source: name.clone(), name, error })
+    } else if wanted == TypeId::of::<()>() {
+        Box::new(())
     } else {
-        copy(around)
-            .filter(|it| (**it).type_id() == wanted)
-            .or_else(|| (wanted == TypeId::of::<()>()).then(|| Box::new(()) as _))?
+        copy(around).filter(|copied| (**copied).type_id() == wanted)?
     })
 }
 
 /// Whether a script can stand in for a component with these props.
 pub fn is_supported(props: TypeId) -> bool {
-    copiers().iter().any(|(own, _)| *own == props)
+    copiers().iter().any(|copier| copier.props == props)
 }
 
 pub fn copy(props: &dyn Any) -> Option<Box<dyn Any>> {
-    copiers().iter().find_map(|(_, copy)| copy(props))
+    copiers().iter().find_map(|copier| (copier.copy)(props))
 }
 
 /// Adds the keywords of a schema, and of those that it refers to or joins, to an `Object` or `Map`.
@@ -95,11 +92,15 @@ pub fn keywords(schema: &Schema, empty: Value, convert: fn(Node<'static>) -> Val
     all.fold(empty, |keywords, (key, node)| keywords.with(key, convert(node)))
 }
 
-type Copier = (TypeId, fn(&dyn Any) -> Option<Box<dyn Any>>);
+/// Clones props of one type, and gives `None` for any other.
+struct Copier {
+    props: TypeId,
+    copy: fn(&dyn Any) -> Option<Box<dyn Any>>,
+}
 
 fn copiers() -> Vec<Copier> {
     fn of<P: Any + Clone>() -> Copier {
-        (TypeId::of::<P>(), |props| Some(Box::new(props.downcast_ref::<P>()?.clone())))
+        Copier { props: TypeId::of::<P>(), copy: |props| Some(Box::new(props.downcast_ref::<P>()?.clone())) }
     }
     vec![
         of::<()>(),
@@ -134,6 +135,17 @@ fn read_operation(viewer: Viewer, given: &Value, around: &dyn Any) -> Option<Ope
     same.or_else(|| viewer.outline().operations.iter().copied().find(is_named))
 }
 
+fn read_listed_tag(viewer: Viewer, given: &Value, around: &dyn Any) -> Option<ListedTag> {
+    let tag = listing::tag_named(viewer, &given.get("tag").to_text());
+    if let Some(same) = around.downcast_ref::<ListedTag>()
+        && tag.is_none_or(|tag| tag == same.tag)
+    {
+        return Some(same.clone());
+    }
+    let tag = tag?;
+    Some(ListedTag { tag, operations: viewer.outline().tags.get(tag)?.operations.clone() })
+}
+
 fn read_listed_operation(viewer: Viewer, given: &Value, around: &dyn Any) -> Option<ListedOperation> {
     let operation = read_operation(viewer, given, around)?;
     if let Some(same) = around.downcast_ref::<ListedOperation>().filter(|it| it.operation == operation) {
@@ -147,7 +159,8 @@ fn read_listed_operation(viewer: Viewer, given: &Value, around: &dyn Any) -> Opt
 }
 
 fn write_input(input: &InputProps) -> Value {
-    let (on_change, schema) = (input.on_change, input.schema.clone());
+    let on_change = input.on_change;
+    let schema = input.schema.clone();
     let on_change = Value::function(move |values| {
         untrack(|| on_change.try_run(argument(values, 0).to_text()));
         Ok(Value::Undefined)
@@ -172,9 +185,12 @@ fn read_input(given: Signal<Value>, around: InputProps) -> InputProps {
         Value::Undefined => value.try_get().unwrap_or_default(),
         given => given.to_text(),
     });
-    let on_change = Callback::new(move |text: String| match untrack(|| prop("onChange")) {
-        Value::Function(handler) => drop(handler.call(&[text.into()])),
-        _ => on_change.try_run(text).unwrap_or_default(),
+    let on_change = Callback::new(move |text: String| {
+        if let Value::Function(handler) = untrack(|| prop("onChange")) {
+            let _ = handler.call(&[text.into()]);
+        } else {
+            on_change.try_run(text);
+        }
     });
     InputProps { value, on_change, ..around }
 }

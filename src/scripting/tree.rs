@@ -55,9 +55,13 @@ pub struct Scope {
 #[derive(Clone, Default)]
 struct NodeCount(Arc<AtomicUsize>);
 
-/// A list of children: their keys in order, and each one by its key.
+/// A list of children.
 #[derive(Default)]
-struct Nodes(Vec<String>, HashMap<String, Value>);
+struct Nodes {
+    /// In the order in which they are drawn.
+    keys: Vec<String>,
+    by_key: HashMap<String, Value>,
+}
 
 impl Native {
     pub fn value(key: String, source: Source, draw: impl Fn(Signal<Value>) -> AnyView + 'static) -> Value {
@@ -92,7 +96,9 @@ impl Scope {
     }
 
     pub fn warn(&self, text: &str) {
-        self.script.iter().for_each(|script| script.viewer().warn(script.name(), text));
+        if let Some(script) = &self.script {
+            script.viewer().warn(script.name(), text);
+        }
     }
 
     fn disable_for_too_many_nodes(&self) {
@@ -100,7 +106,9 @@ impl Scope {
     }
 
     fn disable(&self, text: String) {
-        self.script.iter().for_each(|script| script.disable(text.clone().into()));
+        if let Some(script) = &self.script {
+            script.disable(text.into());
+        }
     }
 }
 
@@ -110,58 +118,62 @@ pub fn draw_tree(viewer: Viewer, content: Signal<Value>) -> AnyView {
     let nodes = memo(move |_| {
         let mut nodes = Nodes::default();
         nodes.add(content.try_get().unwrap_or_default(), "", &scope);
-        if nodes.0.len() > MAX_NODES {
+        if nodes.keys.len() > MAX_NODES {
             scope.disable_for_too_many_nodes();
             return Nodes::default();
         }
         nodes
     });
-    let keys = move || nodes.try_with(|nodes| nodes.0.clone()).unwrap_or_default();
+    let keys = move || nodes.try_with(|nodes| nodes.keys.clone()).unwrap_or_default();
     let draw = move |key: String| {
         // A node that has just been removed may be read once more before its view is.
         let node = memo(move |before| {
-            nodes.try_with(|it| it.1.get(&key).cloned()).flatten().or(before.cloned()).unwrap_or_default()
+            let current = nodes.try_with(|nodes| nodes.by_key.get(&key).cloned()).flatten();
+            current.or(before.cloned()).unwrap_or_default()
         });
         untrack(|| draw_node(viewer, node))
     };
     view! { <For each=keys key=String::clone children=draw /> }.into_any()
 }
 
+/// A memo that notifies each time it runs, whether or not its value has changed.
 fn memo<T: Send + Sync + 'static>(compute: impl Fn(Option<&T>) -> T + Send + Sync + 'static) -> Memo<T> {
     Memo::new_with_compare(compute, |_, _| true)
 }
 
 impl Nodes {
-    /// `place` is the child's position, by index in each array that holds it.
-    fn add(&mut self, child: Value, place: &str, scope: &Scope) {
+    /// `path` is the child's position, by index in each array that holds it.
+    fn add(&mut self, child: Value, path: &str, scope: &Scope) {
         let mut key = match child.clone().loaded() {
             Value::Undefined | Value::Null | Value::Bool(_) => return,
             Value::Array(items) | Value::List(items) => {
-                let enough = items.into_iter().take(MAX_NODES + 1).enumerate();
-                return enough.for_each(|(index, item)| self.add(item, &format!("{place}.{index}"), scope));
+                for (index, item) in items.into_iter().take(MAX_NODES + 1).enumerate() {
+                    self.add(item, &format!("{path}.{index}"), scope);
+                }
+                return;
             }
-            Value::Text(_) | Value::Number(_) => first_of_one(place).to_owned(),
-            Value::Element(element) => element_key(&element, first_of_one(place)),
+            Value::Text(_) | Value::Number(_) => first_of_one(path).to_owned(),
+            Value::Element(element) => element_key(&element, first_of_one(path)),
             _ => {
                 return scope
                     .warn("Only text, numbers, elements and arrays of them can be drawn. The rest is left out.");
             }
         };
-        if self.1.contains_key(&key) {
-            key += place;
+        if self.by_key.contains_key(&key) {
+            key += path;
         }
-        if self.1.insert(key.clone(), child).is_none() {
-            self.0.push(key);
+        if self.by_key.insert(key.clone(), child).is_none() {
+            self.keys.push(key);
         }
     }
 }
 
 /// An only child keeps its key when it becomes the first of several.
-fn first_of_one(place: &str) -> &str {
-    if place.is_empty() { ".0" } else { place }
+fn first_of_one(path: &str) -> &str {
+    if path.is_empty() { ".0" } else { path }
 }
 
-fn element_key(Element { kind, key, props }: &Element, place: &str) -> String {
+fn element_key(Element { kind, key, props }: &Element, path: &str) -> String {
     let identity = |function: &Function| match (function.downcast::<Borrowed>(), function.downcast::<Native>()) {
         (Some(own), _) => format!("{} {}", own.script.name(), own.identity),
         (_, Some(native)) => format!("{} {:?}", native.key, SUBJECT.map(|name| props.get(name).to_text())),
@@ -169,8 +181,11 @@ fn element_key(Element { kind, key, props }: &Element, place: &str) -> String {
     };
     let kind = if let Value::Function(function) = kind { identity(function) } else { kind.to_text() };
     match key {
-        Some(key) => format!("{}:{key}<{kind}>", place.rsplit_once('.').unwrap_or_default().0),
-        None => format!("{place}<{kind}>"),
+        Some(key) => {
+            let (parent, _) = path.rsplit_once('.').unwrap_or_default();
+            format!("{parent}:{key}<{kind}>")
+        }
+        None => format!("{path}<{kind}>"),
     }
 }
 
@@ -178,7 +193,9 @@ fn draw_node(viewer: Viewer, node: Memo<Value>) -> AnyView {
     let mut scope = Scope::current();
     let NodeCount(count) = viewer.state(NodeCount::default);
     let too_many = count.fetch_add(1, Relaxed) >= MAX_NODES;
-    on_cleanup(move || _ = count.fetch_sub(1, Relaxed));
+    on_cleanup(move || {
+        count.fetch_sub(1, Relaxed);
+    });
     if too_many {
         scope.disable_for_too_many_nodes();
     } else if scope.depth >= MAX_DEPTH {
@@ -227,15 +244,15 @@ fn render(script: Script, component: Value, props: Signal<Value>, name: Arc<str>
     });
     let instance = script.run("mount", &[component, invalidate]).unwrap_or_default();
     let (owner, unmounted) = (script.clone(), instance.clone());
-    on_cleanup(move || spawn_local(async move { drop(owner.run("unmount", &[unmounted])) }));
+    on_cleanup(move || run_later(owner, "unmount", unmounted));
     let boundary = Boundary::nearest();
     let tree = memo(move |_| {
         changed.track();
         match script.attempt("render", &[instance.clone(), props.try_get().unwrap_or_default()]) {
             Ok(rendered) => {
-                if argument(rendered.items(), 1).is_truthy() {
-                    let (script, instance) = (script.clone(), instance.clone());
-                    spawn_local(async move { drop(script.run("commit", &[instance])) });
+                let has_effects = argument(rendered.items(), 1).is_truthy();
+                if has_effects {
+                    run_later(script.clone(), "commit", instance.clone());
                 }
                 return argument(rendered.items(), 0);
             }
@@ -248,4 +265,12 @@ fn render(script: Script, component: Value, props: Signal<Value>, name: Arc<str>
         Value::Null
     });
     tree.into()
+}
+
+/// Calls one of the runtime's functions on a component's instance, after the update that is under way.
+fn run_later(script: Script, name: &'static str, instance: Value) {
+    spawn_local(async move {
+        // A failure disables the plugin, and is reported there.
+        let _ = script.run(name, &[instance]);
+    });
 }

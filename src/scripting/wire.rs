@@ -90,9 +90,9 @@ mod tests {
     use crate::viewer_core::registry::PluginError;
 
     #[derive(Default)]
-    struct Ledger(RefCell<Vec<Value>>);
+    struct TestHandles(RefCell<Vec<Value>>);
 
-    impl Handles for Ledger {
+    impl Handles for TestHandles {
         fn lend(&self, value: &Value) -> u32 {
             self.0.borrow_mut().push(value.clone());
             self.0.borrow().len() as u32 - 1
@@ -110,7 +110,8 @@ mod tests {
 
     #[test]
     fn data_comes_back_as_it_went() {
-        let check = |value: Value| assert_eq!(decode(&encode(&value, &Ledger::default()), &Ledger::default()), value);
+        let check =
+            |value: Value| assert_eq!(decode(&encode(&value, &TestHandles::default()), &TestHandles::default()), value);
         check(Value::Undefined);
         check(Value::System);
         check(Value::Array(vec!["map".into(), Value::Null, 1.5.into()]));
@@ -121,16 +122,17 @@ mod tests {
 
     #[test]
     fn functions_are_lent_and_borrowed() {
-        let (ledger, function) = (Ledger::default(), Value::function(|_| Ok(Value::Null)));
-        assert_eq!(encode(&function, &ledger), json!(["function", 0]));
-        assert_eq!(decode(&json!(["yours", 0]), &ledger), function);
-        assert_eq!(decode(&json!(["function", 7, 7, "f"]), &ledger).call(&[]), Ok(7.0.into()));
+        let handles = TestHandles::default();
+        let function = Value::function(|_| Ok(Value::Null));
+        assert_eq!(encode(&function, &handles), json!(["function", 0]));
+        assert_eq!(decode(&json!(["yours", 0]), &handles), function);
+        assert_eq!(decode(&json!(["function", 7, 7, "f"]), &handles).call(&[]), Ok(7.0.into()));
     }
 
     #[test]
     fn malformed_values_are_undefined() {
         for json in [json!([]), json!([1]), json!(["yours", -1]), json!(["element"]), json!(["promise", 1])] {
-            assert_eq!(decode(&json, &Ledger::default()), Value::Undefined);
+            assert_eq!(decode(&json, &TestHandles::default()), Value::Undefined);
         }
     }
 }

@@ -27,7 +27,9 @@ pub fn Tabs(
         event.prevent_default();
         on_select.run((next,));
         let tab = event.current_target().and_then(|row| row.unchecked_into::<Element>().children().item(next as u32));
-        let _ = tab.map(|tab| tab.unchecked_into::<HtmlElement>().focus());
+        if let Some(tab) = tab {
+            let _ = tab.unchecked_into::<HtmlElement>().focus();
+        }
     };
     let tab = move |(index, choice): (usize, String)| {
         view! {

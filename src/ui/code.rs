@@ -13,7 +13,8 @@ pub fn keep_filled(block: Element, code: Signal<String>, language: Language) {
     // The view may hand over an element that it has used before.
     block.set_text_content(None);
     let effect = RenderEffect::new(move |before: Option<Vec<(Token, String)>>| {
-        let (before, code) = (before.unwrap_or_default(), code.get());
+        let before = before.unwrap_or_default();
+        let code = code.get();
         let now: Vec<_> = runs(&code, language).into_iter().map(|(token, text)| (token, text.to_owned())).collect();
         let _ = replace_runs(&block, &before, &now);
         now
@@ -24,7 +25,10 @@ pub fn keep_filled(block: Element, code: Signal<String>, language: Language) {
 /// Replaces `element`'s content with `code`, as text nodes and coloured spans.
 pub fn fill_with_code(element: &Element, code: &str, language: Language) -> Result<(), JsValue> {
     element.set_text_content(None);
-    runs(code, language).into_iter().try_for_each(|(token, text)| element.append_with_node_1(&run_node(token, text)?))
+    for (token, text) in runs(code, language) {
+        element.append_with_node_1(&run_node(token, text)?)?;
+    }
+    Ok(())
 }
 
 fn runs(code: &str, language: Language) -> Vec<(Token, &str)> {

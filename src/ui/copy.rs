@@ -35,22 +35,30 @@ fn copy_button(
     let outcome = RwSignal::new(None);
     let copy = move |event: web_sys::MouseEvent| {
         // The text may hold a secret, and a page's script can read what it made us copy.
-        let Some(text) = event.is_trusted().then(|| text()) else { return };
+        if !event.is_trusted() {
+            return;
+        }
+        let text = text();
         spawn_local(async move {
             outcome.try_set(Some(copy_text(&text).await));
             sleep(CONFIRMATION_MILLISECONDS).await;
             outcome.try_set(None);
         });
     };
-    let look = move || match outcome.get() {
-        None => (label, icon),
-        Some(true) => ("Copied", icons::CHECK),
-        Some(false) => ("The browser refused to copy", icons::ALERT),
+    let title = move || match outcome.get() {
+        None => label,
+        Some(true) => "Copied",
+        Some(false) => "The browser refused to copy",
+    };
+    let path = move || match outcome.get() {
+        None => icon,
+        Some(true) => icons::CHECK,
+        Some(false) => icons::ALERT,
     };
     view! {
-        <button type="button" class="sl-icon-button" data-action=action title=move || look().0 on:click=copy>
+        <button type="button" class="sl-icon-button" data-action=action title=title on:click=copy>
             <svg class="sl-icon" viewBox="0 0 16 16" aria-hidden="true">
-                <path d=move || look().1 />
+                <path d=path />
             </svg>
         </button>
     }

@@ -14,15 +14,19 @@ pub fn Dialog(
     children: Children,
 ) -> impl IntoView {
     let dialog = NodeRef::<html::Dialog>::new();
-    dialog.on_load(|dialog| dialog.show_modal().unwrap_or_default());
-    let close = move |_| dialog.get_untracked().iter().for_each(web_sys::HtmlDialogElement::close);
+    dialog.on_load(|dialog| {
+        let _ = dialog.show_modal();
+    });
+    let close = move |_| {
+        if let Some(dialog) = dialog.get_untracked() {
+            dialog.close();
+        }
+    };
+    let on_closed = move |_| {
+        on_close.try_run(());
+    };
     view! {
-        <dialog
-            class="sl-dialog"
-            aria-label=title.clone()
-            node_ref=dialog
-            on:close=move |_| on_close.try_run(()).unwrap_or_default()
-        >
+        <dialog class="sl-dialog" aria-label=title.clone() node_ref=dialog on:close=on_closed>
             <div class="sl-dialog-head">
                 <h2>{title.clone()}</h2>
                 <button type="button" class="sl-icon-button" title="Close" data-action="close-dialog" on:click=close>

@@ -1,6 +1,6 @@
 //! Text of any size, of which only the rows in view are drawn.
 
-use std::{ops::Range, sync::Arc};
+use std::{num::NonZeroU32, ops::Range, sync::Arc};
 
 use leptos::{html::Div, prelude::*};
 use speclens_openapi::{Lines, highlight::Language};
@@ -35,7 +35,9 @@ pub fn SourceView(
 ) -> impl IntoView {
     let rows = Arc::new(Rows::new(text, language, marked));
     let (scroller, sheet) = (NodeRef::<Div>::new(), NodeRef::<Div>::new());
-    let (height, marked_row, count) = (rows.height(), rows.marked, rows.starts.len());
+    let height = rows.height();
+    let marked_row = rows.marked;
+    let count = rows.starts.len();
     let drawn = StoredValue::new(0..0);
     let draw = move || {
         let (Some(scroller), Some(sheet)) = (scroller.get_untracked(), sheet.get_untracked()) else { return };
@@ -68,9 +70,16 @@ pub fn SourceView(
 struct Rows {
     text: Arc<dyn AsRef<str> + Send + Sync>,
     language: Language,
-    /// Each row's first byte, and its line's number, or 0 if it continues a line.
-    starts: Vec<(u32, u32)>,
+    starts: Vec<RowStart>,
     marked: Option<usize>,
+}
+
+/// Kept small, since a text may have millions of rows.
+#[derive(Clone, Copy)]
+struct RowStart {
+    byte: u32,
+    /// `None` if the row continues a line.
+    line_number: Option<NonZeroU32>,
 }
 
 impl Rows {
@@ -79,14 +88,15 @@ impl Rows {
         let lines = Lines::new(source);
         let mut starts = Vec::with_capacity(lines.count());
         for number in 1..=lines.count() {
-            let (mut start, end) = (lines.start(number), lines.start(number) + lines.line(number).len());
-            starts.push((start as u32, number as u32));
+            let mut start = lines.start(number);
+            let end = start + lines.line(number).len();
+            starts.push(RowStart { byte: start as u32, line_number: NonZeroU32::new(number as u32) });
             while end - start > MAX_ROW_BYTES {
                 start = source.floor_char_boundary(start + MAX_ROW_BYTES);
-                starts.push((start as u32, 0));
+                starts.push(RowStart { byte: start as u32, line_number: None });
             }
         }
-        let marked = marked.map(|byte| starts.partition_point(|&(start, _)| start as usize <= byte).saturating_sub(1));
+        let marked = marked.map(|byte| starts.partition_point(|row| row.byte as usize <= byte).saturating_sub(1));
         Rows { text, language, starts, marked }
     }
 
@@ -110,16 +120,18 @@ impl Rows {
     fn draw(&self, sheet: &Element, range: Range<usize>) -> Result<(), JsValue> {
         let source = (*self.text).as_ref();
         sheet.set_text_content(None);
-        for (index, &(start, number)) in self.starts.iter().enumerate().take(range.end).skip(range.start) {
-            let end = self.starts.get(index + 1).map_or(source.len(), |&(next, _)| next as usize);
+        for (index, &RowStart { byte: start, line_number }) in
+            self.starts.iter().enumerate().take(range.end).skip(range.start)
+        {
+            let end = self.starts.get(index + 1).map_or(source.len(), |next| next.byte as usize);
             let text = source.get(start as usize..end).unwrap_or_default().trim_end_matches(['\r', '\n']);
             let row = document().create_element("div")?;
             row.set_class_name(if self.marked == Some(index) { "sl-source-row sl-marked" } else { "sl-source-row" });
-            if number > 0 {
+            if let Some(number) = line_number {
                 row.set_attribute("data-line", &number.to_string())?;
             }
             // A continued row may start inside a string, where colours would be wrong.
-            fill_with_code(&row, text, if number > 0 { self.language } else { Language::Plain })?;
+            fill_with_code(&row, text, if line_number.is_some() { self.language } else { Language::Plain })?;
             sheet.append_child(&row)?;
         }
         Ok(())

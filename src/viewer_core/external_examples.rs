@@ -52,7 +52,8 @@ pub fn status(viewer: Viewer, url: Url) -> AnyView {
         }
         let grants = viewer.client().grants.as_ref();
         let answer = refused.as_ref().zip(grants).map(|(origin, grants)| grants.request(origin, Purpose::Document));
-        let (url, outcome) = (url.clone(), outcome(viewer, &url));
+        let outcome = outcome(viewer, &url);
+        let url = url.clone();
         viewer.spawn_for_revision(async move {
             let is_allowed = if let Some(answer) = answer { answer.await } else { Ok(true) };
             match is_allowed {
@@ -97,5 +98,6 @@ fn read(WireResponse { head, body }: WireResponse) -> Result<Sample, Failure> {
         return Err(Failure::Other("It is not text.".to_owned()));
     }
     let json = Document::parse_as(text.clone(), Format::Json);
-    Ok(Sample { value: json.error().is_none().then(|| json.root().to_value()), text, ..Sample::default() })
+    let value = if json.error().is_none() { Some(json.root().to_value()) } else { None };
+    Ok(Sample { value, text, ..Sample::default() })
 }

@@ -45,9 +45,14 @@ struct Loader {
 
 impl Files {
     pub(super) fn new(spec: &'static Spec, http: Rc<dyn Http>) -> Files {
-        let (progress, refused_origins) = Default::default();
-        let loader =
-            Loader { spec, http, viewer: Cell::new(None), loads: RefCell::default(), progress, refused_origins };
+        let loader = Loader {
+            spec,
+            http,
+            viewer: Cell::new(None),
+            loads: RefCell::default(),
+            progress: ArcRwSignal::default(),
+            refused_origins: ArcRwSignal::default(),
+        };
         Files(Box::leak(Box::new(SendWrapper::new(loader))))
     }
 
@@ -108,7 +113,7 @@ impl Files {
     async fn fetch(self, url: Url) {
         let outcome = self.read(&url).await;
         if let Err(Failure::NotGranted(origin)) = &outcome {
-            self.0.refused_origins.update(|origins| origins.extend([origin.clone()]));
+            self.0.refused_origins.write().insert(origin.clone());
         }
         let document = match outcome {
             // After a redirect, the file's own references start from where it really is.

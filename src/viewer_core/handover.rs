@@ -18,7 +18,7 @@ pub struct Handover {
     original_text: Option<String>,
     entries: Vec<SessionEntry>,
     position: Position,
- is_fragment_pending: bool,
+    is_fragment_pending: bool,
     servers: ServerChoices,
     oauth_client: serde_json::Value,
     notices: Vec<(Topic, Vec<Notice>)>,
@@ -37,14 +37,14 @@ impl Viewer {
         if self.is_busy() || session.bulk_bytes() > MAX_BULK_BYTES {
             return None;
         }
-        
+
         let original_text = self.0.replacements.original_text;
         let is_original_shown = original_text == self.spec().document().source();
         Some(Handover {
             original_text: if is_original_shown { None } else { Some(original_text.to_owned()) },
             entries: session.all_entries(),
             position: self.position(),
- is_fragment_pending: session.is_fragment_pending.get(),
+            is_fragment_pending: session.is_fragment_pending.get(),
             servers: session.servers.get_untracked(),
             oauth_client: session.oauth_client.borrow().clone(),
             notices: self.notices().all(),
@@ -56,7 +56,7 @@ impl Viewer {
         let session = self.session();
         session.restore(handover.entries);
         session.position.replace(Some(handover.position));
- session.is_fragment_pending.set(handover.is_fragment_pending);
+        session.is_fragment_pending.set(handover.is_fragment_pending);
         session.servers.set(handover.servers);
         session.oauth_client.replace(handover.oauth_client);
         for (topic, notices) in handover.notices {

@@ -194,7 +194,7 @@ impl Viewer {
             revision: RefCell::new(Rc::new(Revision::new(files))),
             replacements: Replacements::new(files, original_text, setup.restart.clone()),
             // `Owner::new_root` would also become the current owner, and so own other viewers' views.
- owner: Owner::default(),
+            owner: Owner::default(),
             activities: StateMap::default(),
             work: Tasks::default(),
             watchers: Tasks::default(),

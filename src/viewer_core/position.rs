@@ -62,7 +62,8 @@ impl Viewer {
             anchor,
             page_scroll: self.page_scroll(),
             focus: focused.and_then(|element| self.describe_control(&element)),
-            shows_source: self.0.source.get_untracked().is_some(), }
+            shows_source: self.0.source.get_untracked().is_some(),
+        }
     }
 
     /// Goes back to the held position, if there is one. Call it just before drawing.

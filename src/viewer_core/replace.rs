@@ -122,8 +122,8 @@ impl Viewer {
             return;
         }
         // Meanwhile the old drawing may have cached parts of the old spec here.
- self.revision().states.clear();
- let was_busy = self.is_busy();
+        self.revision().states.clear();
+        let was_busy = self.is_busy();
         self.draw_revision().await;
         if was_busy {
             while self.is_busy() {

@@ -48,8 +48,8 @@ fn excerpt_view(excerpt: Excerpt) -> impl IntoView {
     let line = |(number, text): (usize, String)| {
         let is_faulty = number == excerpt.position.line;
         let mut characters = text.chars();
-        let before: String =
-            characters.by_ref().take(if is_faulty { excerpt.characters_before } else { usize::MAX }).collect();
+        let characters_before = if is_faulty { excerpt.characters_before } else { text.len() };
+        let before: String = characters.by_ref().take(characters_before).collect();
         let fault = is_faulty.then(|| view! { <mark>{characters.next().unwrap_or(' ').to_string()}</mark> });
         view! {
             <div class="sl-source-row" class:sl-marked=is_faulty data-line=number.to_string()>

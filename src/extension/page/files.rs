@@ -6,7 +6,7 @@ use speclens_browser::{api, kept, viewer_page::Address};
 use speclens_client::{Error, blob, text};
 use speclens_openapi::detect;
 use wasm_bindgen::{JsCast, JsValue};
-use web_sys::{Blob, DragEvent, Element};
+use web_sys::{Blob, DataTransfer, DragEvent, Element};
 
 use super::screens;
 use crate::{
@@ -23,22 +23,15 @@ const KEPT_EXTENSIONS: [&str; 7] = ["json", "yaml", "yml", "xml", "txt", "md", "
 
 /// Opens whatever is dropped on the page, except on a request's file input.
 pub fn accept_drops() {
-    let files_for_page = |event: JsValue| {
-        let event: DragEvent = event.unchecked_into();
-        let is_on_input =
-            event.target().and_then(|it| it.dyn_into::<Element>().ok()).is_some_and(|it| it.tag_name() == "INPUT");
-        let transfer = event.data_transfer().filter(|transfer| transfer.types().includes(&"Files".into(), 0))?;
-        if is_on_input || event.default_prevented() {
-            return None;
-        }
-        event.prevent_default();
-        Some(transfer)
+    let on_drag_over = |event| {
+        claim_files(event);
     };
-    instance::keep(on_window("dragover", move |event| drop(files_for_page(event))));
+    instance::keep(on_window("dragover", on_drag_over));
     let on_drop = move |event| {
-        let Some(transfer) = files_for_page(event) else { return };
+        let Some(transfer) = claim_files(event) else { return };
         // Both lists are emptied when the event ends.
-        let (items, files) = (Array::from(&transfer.items()), Array::from(&api::property(&transfer, "files")));
+        let items = Array::from(&transfer.items());
+        let files = Array::from(&api::property(&transfer, "files"));
         let entries = items.iter().filter_map(|item| api::invoke(&item, "webkitGetAsEntry", &[]).ok());
         let entries: Vec<_> = entries.filter(JsValue::is_object).collect();
         if entries.is_empty() {
@@ -57,6 +50,20 @@ pub fn open_picked(files: &Array) {
         Some((text("webkitRelativePath").or_else(|| text("name"))?, file.unchecked_into()))
     });
     screens::spawn(open(named.collect()));
+}
+
+/// The files of a drag that is meant for the page. The browser is then kept from opening them itself.
+fn claim_files(event: JsValue) -> Option<DataTransfer> {
+    let event: DragEvent = event.unchecked_into();
+    let target = event.target().and_then(|target| target.dyn_into::<Element>().ok());
+    let is_on_input = target.is_some_and(|target| target.tag_name() == "INPUT");
+    let transfer = event.data_transfer()?;
+    let has_files = transfer.types().includes(&"Files".into(), 0);
+    if !has_files || is_on_input || event.default_prevented() {
+        return None;
+    }
+    event.prevent_default();
+    Some(transfer)
 }
 
 async fn open(mut files: Vec<(String, Blob)>) -> Result<(), Error> {
@@ -101,17 +108,18 @@ fn rank(path: &str) -> (usize, bool, String) {
 }
 
 async fn walk(mut entries: Vec<JsValue>) -> Result<Vec<(String, Blob)>, Error> {
-    let (mut files, mut seen) = (Vec::new(), 0);
+    let mut files = Vec::new();
+    let mut seen = 0;
     while let Some(entry) = entries.pop() {
         let path = api::property(&entry, "fullPath").as_string().unwrap_or_default().trim_start_matches('/').to_owned();
         if api::property(&entry, "isFile").is_truthy() {
             if is_wanted(&path) {
-                files.push((path, call_back(&entry, "file").await?.unchecked_into()));
+                files.push((path, call_with_callbacks(&entry, "file").await?.unchecked_into()));
             }
         } else if !path.split('/').skip(1).any(is_skipped) {
             let reader = api::invoke(&entry, "createReader", &[])?;
             // A folder comes a hundred entries at a time.
-            while let batch = Array::from(&call_back(&reader, "readEntries").await?)
+            while let batch = Array::from(&call_with_callbacks(&reader, "readEntries").await?)
                 && batch.length() > 0
             {
                 seen += batch.length() as usize;
@@ -130,7 +138,7 @@ fn too_many() -> Error {
 }
 
 /// Calls a method that takes a success and a failure callback.
-async fn call_back(object: &JsValue, method: &str) -> Result<JsValue, Error> {
+async fn call_with_callbacks(object: &JsValue, method: &str) -> Result<JsValue, Error> {
     let called = Promise::new(&mut |resolve, reject| {
         if let Err(error) = api::invoke(object, method, &[resolve.into(), reject.clone().into()]) {
             let _ = reject.call1(&JsValue::NULL, &error.into());

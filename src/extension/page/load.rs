@@ -33,7 +33,9 @@ pub async fn handed(host: &ExtensionHost, address: &Address, text: String, decod
 pub async fn spec(host: &ExtensionHost, address: &Address) -> Result<(Document, Option<String>), Failure> {
     let url = host.spec_url();
     let is_local = url.scheme() == LOCAL_SCHEME;
-    let copy = match address.kept.as_deref().or(url.host_str().filter(|_| is_local)) {
+    // A local file's URL has the id of its copy as its host.
+    let local_id = if is_local { url.host_str() } else { None };
+    let copy = match address.kept.as_deref().or(local_id) {
         Some(id) => kept::get(id, url.path()).await.unwrap_or_default(),
         None => None,
     };
@@ -45,8 +47,11 @@ pub async fn spec(host: &ExtensionHost, address: &Address) -> Result<(Document, 
             Err(failure) => note = Some(format!("This is the copy that was loaded earlier. {failure}")),
         }
     }
-    let gone = || Failure::Other("The text is kept only while a tab shows it. Open it again.".to_owned());
-    Ok((parse(blob::read(&copy.ok_or_else(gone)?).await?, None, url).await?, note))
+    let Some(copy) = copy else {
+        return Err(Failure::Other("The text is kept only while a tab shows it. Open it again.".to_owned()));
+    };
+    let spec = parse(blob::read(&copy).await?, None, url).await?;
+    Ok((spec, note))
 }
 
 async fn download(host: &ExtensionHost, address: &Address) -> Result<Document, Failure> {
@@ -97,7 +102,8 @@ async fn parse(bytes: Vec<u8>, charset: Option<&str>, url: Url) -> Result<Docume
 
 /// If this fails, a reload has only the server to go to, as on any page.
 fn keep_for_reload(address: &Address, spec: &Document) {
-    let (Some(id), Ok(copy)) = (address.kept.clone(), blob::of_data(spec.source().as_bytes())) else { return };
+    let Some(id) = address.kept.clone() else { return };
+    let Ok(copy) = blob::of_data(spec.source().as_bytes()) else { return };
     let path = address.spec.path().to_owned();
     spawn_local(async move {
         let _ = kept::put(&id, [(path.as_str(), &copy)].into_iter()).await;

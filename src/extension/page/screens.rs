@@ -62,8 +62,10 @@ pub fn show(screen: Screen) {
 }
 
 pub fn clear() {
-    drop(SHOWN.take());
-    document().document_element().map(|root| root.remove_attribute("data-speclens"));
+    SHOWN.take();
+    if let Some(root) = document().document_element() {
+        let _ = root.remove_attribute("data-speclens");
+    }
 }
 
 /// Runs something that the user started, and tells them if it fails.

@@ -48,7 +48,7 @@ pub fn card(viewer: Viewer, props: SchemeProps) -> Rendered {
     .into_any())
 }
 
-/// Signing in or out takes away the button that was pressed, and with it the keyboard's place in the dialog.
+/// Signing in or out removes the button that was pressed, so the focus moves to the card's heading.
 fn keep_focus<T: PartialEq + Send + Sync + 'static>(heading: NodeRef<html::H3>, watched: Memo<T>) {
     let refocus = move || {
         let Some(heading) = heading.get_untracked() else { return };
@@ -62,19 +62,22 @@ fn keep_focus<T: PartialEq + Send + Sync + 'static>(heading: NodeRef<html::H3>, 
     Effect::watch(move || watched.track(), move |(), _, _| refocus(), false);
 }
 
-/// A secret in the settings that may not be used here unasked.
+/// Offers a secret from the settings, which is used for this origin only if the user agrees.
 fn preset_offer(auth: Auth, props: &SchemeProps) -> AnyView {
-    let (place, held, error) = (StoredValue::new(props.place.clone()), props.held, props.draft.error);
+    let key = StoredValue::new(props.place.clone());
+    let held = props.held;
+    let error = props.draft.error;
     let is_offered = move || {
-        let place = place.get_value();
-        let offered = auth.with_credentials(&place.origin, |it| it.is_ok_and(|it| it.offered.contains(&place.scheme)));
+        let key = key.get_value();
+        let offered = auth.with_credentials(&key.origin, |it| it.is_ok_and(|it| it.offered.contains(&key.scheme)));
         offered == Some(true) && held.read().is_none()
     };
     let accept = move || {
-        let place = place.get_value();
-        let (origin, remember) = (place.origin.clone(), untrack(|| auth.remembers(&place.origin)));
+        let key = key.get_value();
+        let origin = key.origin.clone();
+        let remember = untrack(|| auth.remembers(&origin));
         auth.viewer.spawn(async move {
-            error.try_set(auth.change(&origin, auth.login().use_preset(place, remember)).await.err());
+            error.try_set(auth.change(&origin, auth.login().use_preset(key, remember)).await.err());
         });
     };
     let offer = move || {

@@ -1,4 +1,4 @@
-//! The `initOAuth` options: those in the settings, under those that a plugin gave.
+//! The `initOAuth` options: those in the settings, overridden by those that a plugin gave.
 
 use serde::Deserialize;
 use serde_json::{Map, Value};
@@ -22,7 +22,8 @@ pub struct ClientOptions {
 
 impl ClientOptions {
     pub fn of(viewer: Viewer) -> ClientOptions {
-        let (options, given) = (viewer.options(), overrides(viewer));
+        let options = viewer.options();
+        let given = overrides(viewer);
         let scope_separator = given.scope_separator.unwrap_or_else(|| options.oauth_scope_separator.clone());
         let scopes = match given.scopes {
             Some(Value::Array(scopes)) => scopes.iter().map(text).collect(),
@@ -33,7 +34,9 @@ impl ClientOptions {
             Some(parameters) => parameters.iter().map(|(name, value)| (name.clone(), text(value))).collect(),
             None => options.oauth_additional_query_string_params.clone(),
         };
-        parameters.extend(given.realm.or(options.oauth_realm.clone()).map(|realm| ("realm".to_owned(), realm)));
+        if let Some(realm) = given.realm.or(options.oauth_realm.clone()) {
+            parameters.push(("realm".to_owned(), realm));
+        }
         ClientOptions {
             client_id: given.client_id.or(options.oauth_client_id.clone()).unwrap_or_default(),
             has_preset_secret: given.client_secret.is_some() || options.oauth_client_secret.is_some(),

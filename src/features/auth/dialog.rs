@@ -11,6 +11,7 @@ use speclens_openapi::{
     is_loopback,
 };
 use url::Url;
+use wasm_bindgen::JsCast;
 use web_sys::{HtmlDialogElement, MouseEvent};
 
 use super::{
@@ -26,6 +27,8 @@ use crate::{
     },
 };
 
+const NO_SERVER: &str = "Credentials belong to a server. Choose one with an http or https address first.";
+
 pub fn overlays(viewer: Viewer, (): ()) -> Rendered {
     let auth = Auth::of(viewer);
     auth.on_redraw();
@@ -38,11 +41,10 @@ pub fn popup(viewer: Viewer, (): ()) -> Rendered {
     let operation = auth.operation();
     let origin = Memo::new(move |_| auth.origin(operation));
     let content = move || {
-        match origin.get() {
-        Some(origin) => untrack(|| content(auth, operation, origin)),
-        None => view! { <p class="sl-empty">"Credentials belong to a server. Choose one with an http or https address first."</p> }
-        .into_any(),
-    }
+        let Some(origin) = origin.get() else {
+            return view! { <p class="sl-empty">{NO_SERVER}</p> }.into_any();
+        };
+        untrack(|| content(auth, operation, origin))
     };
     Ok(view! {
         <Dialog title="Authorize" on_close=move || auth.is_dialog_open.set(false)>
@@ -55,35 +57,33 @@ pub fn popup(viewer: Viewer, (): ()) -> Rendered {
 fn content(auth: Auth, operation: Option<Operation>, origin: String) -> AnyView {
     let drafts: Vec<_> =
         schemes(auth, operation).into_iter().map(|scheme| (scheme, CredentialDraft::default())).collect();
-    let (origin, drafts, error) = (StoredValue::new(origin), StoredValue::new(drafts), RwSignal::new(None));
+    let origin = StoredValue::new(origin);
+    let drafts = StoredValue::new(drafts);
+    let error = RwSignal::new(None);
     let anchor = NodeRef::<leptos::html::Div>::new();
     let save = Callback::new(move |()| {
-        let (origin, drafts, anchor) = (origin.get_value(), drafts.get_value(), anchor.get_untracked());
-        let saves: Vec<_> =
-            drafts.into_iter().filter_map(|(it, draft)| Some((entered(&it, draft)?, it, draft))).collect();
+        let origin = origin.get_value();
+        let anchor = anchor.get_untracked();
+        let mut saves = Vec::new();
+        for (scheme, draft) in drafts.get_value() {
+            if let Some(secret) = entered(&scheme, draft) {
+                saves.push(save_draft(auth, origin.clone(), scheme, secret, draft));
+            }
+        }
         auth.viewer.spawn(async move {
-            let saves = saves.into_iter().map(async |(secret, scheme, draft)| {
-                let outcome = auth.save(&origin, &scheme, secret).await;
-                draft.error.try_set(outcome.clone().err());
-                if outcome.is_ok() {
-                    draft.username.try_set(String::new());
-                    draft.secret.try_set(String::new());
-                }
-                outcome.is_ok()
-            });
             // Closed through the element, which gives the focus back.
             if join_all(saves).await.into_iter().all(|is_saved| is_saved)
                 && let Some(dialog) = anchor.and_then(|anchor| anchor.closest("dialog").ok()?)
             {
-                wasm_bindgen::JsCast::unchecked_into::<HtmlDialogElement>(dialog).close();
+                dialog.unchecked_into::<HtmlDialogElement>().close();
             }
         });
     });
     let card = |(scheme, draft): (Arc<Scheme>, CredentialDraft)| {
-        let place = CredentialKey { origin: origin.get_value(), scheme: scheme.name.to_owned() };
+        let key = CredentialKey { origin: origin.get_value(), scheme: scheme.name.to_owned() };
         let own_scheme = scheme.clone();
         let held = Memo::new(move |_| auth.held(&origin.get_value(), &own_scheme));
-        auth.viewer.render(AUTH_ITEM, SchemeProps { scheme, place, held, draft, save })
+        auth.viewer.render(AUTH_ITEM, SchemeProps { scheme, place: key, held, draft, save })
     };
     let unreadable = Signal::derive(move || auth.with_credentials(&origin.get_value(), |it| it.err().cloned())?);
     let has_drafts = move || drafts.read_value().iter().any(|(_, draft)| is_filled(*draft));
@@ -114,15 +114,28 @@ fn content(auth: Auth, operation: Option<Operation>, origin: String) -> AnyView 
     .into_any()
 }
 
+/// Says whether it was saved. A failure is shown in the scheme's card.
+async fn save_draft(auth: Auth, origin: String, scheme: Arc<Scheme>, secret: Secret, draft: CredentialDraft) -> bool {
+    if let Err(cause) = auth.save(&origin, &scheme, secret).await {
+        draft.error.try_set(Some(cause));
+        return false;
+    }
+    draft.error.try_set(None);
+    draft.username.try_set(String::new());
+    draft.secret.try_set(String::new());
+    true
+}
+
 fn remember_box(auth: Auth, origin: StoredValue<String>, error: RwSignal<Option<String>>) -> AnyView {
-    let is_barred =
+    let cannot_remember =
         move || auth.with_credentials(&origin.get_value(), |it| it.is_ok_and(|it| !it.can_remember)) == Some(true);
     // On `click`, because the `change` that follows a script's click counts as trusted.
     let toggle = move |event: MouseEvent| {
         if !auth.viewer.is_user_gesture(&event) {
             return event.prevent_default();
         }
-        let (origin, remember) = (origin.get_value(), event_target_checked(&event));
+        let origin = origin.get_value();
+        let remember = event_target_checked(&event);
         auth.remember_choice.set(Some(remember));
         auth.viewer.spawn(async move {
             let outcome = auth.change(&origin, auth.login().remember(&origin, remember)).await;
@@ -132,19 +145,23 @@ fn remember_box(auth: Auth, origin: StoredValue<String>, error: RwSignal<Option<
             error.try_set(outcome.err());
         });
     };
+    let label = move || {
+        if cannot_remember() {
+            "Not remembered in private windows or for pasted specs"
+        } else {
+            "Remember after the browser closes"
+        }
+    };
     view! {
         <label class="sl-auth-check">
             <input
                 type="checkbox"
                 data-part="remember"
-                disabled=is_barred
-                prop:checked=move || auth.remembers(&origin.get_value()) && !is_barred()
+                disabled=cannot_remember
+                prop:checked=move || auth.remembers(&origin.get_value()) && !cannot_remember()
                 on:click=toggle
             />
-            {move || match is_barred() {
-                true => "Not remembered in private windows or for pasted specs",
-                false => "Remember after the browser closes",
-            }}
+            {label}
         </label>
     }
     .into_any()

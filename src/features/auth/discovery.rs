@@ -42,23 +42,9 @@ impl Discovery {
 
     fn status(self, viewer: Viewer, url: Url) -> AnyView {
         let (tone, text, label) = match self.outcome.get() {
-            None => {
-                return view! {
-                    <p class="sl-auth-hint" role="status">
-                        "Asking the provider how to sign in…"
-                    </p>
-                }
-                .into_any();
-            }
+            None => return status_line("Asking the provider how to sign in…"),
             // A line of the same height, so that the form below stays where it is.
-            Some(Ok(_)) => {
-                return view! {
-                    <p class="sl-auth-hint" role="status">
-                        "The provider's metadata has loaded."
-                    </p>
-                }
-                .into_any();
-            }
+            Some(Ok(_)) => return status_line("The provider's metadata has loaded."),
             Some(Err(Failure::NotGranted(origin))) => {
                 ("sl-accent", format!("The provider is at {origin}, which this spec may not reach yet."), "Connect")
             }
@@ -76,6 +62,15 @@ impl Discovery {
         }
         .into_any()
     }
+}
+
+fn status_line(text: &'static str) -> AnyView {
+    view! {
+        <p class="sl-auth-hint" role="status">
+            {text}
+        </p>
+    }
+    .into_any()
 }
 
 async fn fetch_metadata(viewer: Viewer, url: Url, purpose: Purpose) -> Result<Metadata, Failure> {

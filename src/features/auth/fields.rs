@@ -23,7 +23,8 @@ pub fn key_form(viewer: Viewer, props: SchemeProps) -> Rendered {
     };
     let SchemeProps { scheme, held, draft, save, .. } = props;
     let placeholder = unless_held(Signal::derive(move || held.read().is_some()), placeholder);
-    Ok(view! { <Field viewer label value=draft.secret on_enter=save is_secret=true placeholder credential=scheme.name /> }
+    let credential = scheme.name;
+    Ok(view! { <Field viewer label value=draft.secret on_enter=save is_secret=true placeholder credential /> }
         .into_any())
 }
 
@@ -93,7 +94,7 @@ pub fn small_button(viewer: Viewer, name: &'static str, label: &'static str, act
     .into_any()
 }
 
-/// A click handler that a page's script cannot set off.
+/// A click handler that ignores the clicks which a page's script makes.
 pub fn on_real_click(viewer: Viewer, action: impl Fn()) -> impl Fn(MouseEvent) {
     move |event| {
         if viewer.is_user_gesture(&event) {

@@ -21,11 +21,13 @@ use crate::{
 };
 
 pub fn held_summary(auth: Auth, props: &SchemeProps) -> AnyView {
-    let (place, held, error) = (props.place.clone(), props.held, props.draft.error);
-    afresh_on(held, move || held.get().map(|held| summary(auth, place.clone(), held, error)).into_any())
+    let key = props.place.clone();
+    let held = props.held;
+    let error = props.draft.error;
+    afresh_on(held, move || held.get().map(|held| summary(auth, key.clone(), held, error)).into_any())
 }
 
-fn summary(auth: Auth, place: CredentialKey, held: HeldCredential, error: RwSignal<Option<String>>) -> AnyView {
+fn summary(auth: Auth, key: CredentialKey, held: HeldCredential, error: RwSignal<Option<String>>) -> AnyView {
     let token_claims = held.secret.text().and_then(claims);
     let subject = [&held.identity, &token_claims].into_iter().find_map(|claims| claims.as_ref()?.subject());
     let headline = match (&held.secret, subject) {
@@ -44,18 +46,23 @@ fn summary(auth: Auth, place: CredentialKey, held: HeldCredential, error: RwSign
         on_cleanup(move || timer.clear());
     }
     let scopes = held.scopes.iter().flatten().map(|scope| view! { <code class="sl-badge">{scope.clone()}</code> });
-    let (scopes, identity) = (scopes.collect_view(), held.identity.clone());
-    let actions = actions(auth, place, &held, error);
+    let scopes = scopes.collect_view();
+    let identity = held.identity.clone();
+    let actions = actions(auth, key, &held, error);
     let held = StoredValue::new(held);
-    let is_spent = Memo::new(move |_| {
+    let is_unusable = Memo::new(move |_| {
         clock.track();
         held.with_value(|held| is_expired(held) && !held.can_refresh)
     });
+    let state = move || if is_unusable.get() { "expired" } else { "valid" };
+    let icon = move || {
+        let path = if is_unusable.get() { icons::ALERT } else { icons::CHECK };
+        view! { <Icon path /> }
+    };
     view! {
-        <div class="sl-auth-held" data-part="held" data-state=move || if is_spent.get() { "expired" } else { "valid" }>
+        <div class="sl-auth-held" data-part="held" data-state=state>
             <div class="sl-auth-row">
-                {move || view! { <Icon path=if is_spent.get() { icons::ALERT } else { icons::CHECK } /> }}
-                <p role="status">
+                {icon} <p role="status">
                     <strong>{headline}</strong>
                     <span class="sl-auth-hint" aria-live="off">
                         {move || expiry(&held.read_value(), clock.get())}
@@ -73,25 +80,27 @@ fn summary(auth: Auth, place: CredentialKey, held: HeldCredential, error: RwSign
     .into_any()
 }
 
-fn actions(auth: Auth, place: CredentialKey, held: &HeldCredential, error: RwSignal<Option<String>>) -> AnyView {
+fn actions(auth: Auth, key: CredentialKey, held: &HeldCredential, error: RwSignal<Option<String>>) -> AnyView {
     if held.keeping == Keeping::Preset {
         if auth.viewer.client().settings.is_none() {
             return ().into_any();
         }
         return small_button(auth.viewer, "edit-preset", "Open settings", move || auth.viewer.open_settings());
     }
-    let (place, secret) = (StoredValue::new(place), StoredValue::new(held.secret.clone()));
+    let key = StoredValue::new(key);
+    let secret = StoredValue::new(held.secret.clone());
     let renew = move || {
-        let (CredentialKey { origin, scheme }, secret) = (place.get_value(), secret.get_value());
+        let CredentialKey { origin, scheme } = key.get_value();
+        let secret = secret.get_value();
         auth.viewer.spawn(async move {
             error.try_set(refresh(auth, &origin, &scheme, Some(secret)).await.err());
         });
     };
     let log_out = move || {
-        let place = place.get_value();
-        let origin = place.origin.clone();
+        let key = key.get_value();
+        let origin = key.origin.clone();
         auth.viewer.spawn(async move {
-            error.try_set(auth.change(&origin, auth.login().log_out(place)).await.err());
+            error.try_set(auth.change(&origin, auth.login().log_out(key)).await.err());
         });
     };
     let token = move || secret.with_value(|secret| secret.text().unwrap_or_default().to_owned());

@@ -26,6 +26,10 @@ pub fn button(viewer: Viewer, (): ()) -> Rendered {
     let auth = Auth::of(viewer);
     let names = Memo::new(move |_| authorized(viewer).join(", "));
     let is_authorized = move || !names.read().is_empty();
+    let icon = move || {
+        let path = if is_authorized() { icons::LOCKED } else { icons::UNLOCKED };
+        view! { <Icon path /> }
+    };
     Ok(view! {
         <div class="sl-authorize-row">
             <span data-part="authorized" class:sl-muted=move || !is_authorized()>
@@ -39,7 +43,7 @@ pub fn button(viewer: Viewer, (): ()) -> Rendered {
                 aria-haspopup="dialog"
                 on:click=move |_| auth.open_dialog(None)
             >
-                {move || view! { <Icon path=if is_authorized() { icons::LOCKED } else { icons::UNLOCKED } /> }}
+                {icon}
                 "Authorize"
             </button>
         </div>

@@ -22,7 +22,8 @@ pub fn preauthorize_api_key(viewer: Viewer, scheme: &str, value: &str) -> Pendin
 }
 
 pub fn log_out(viewer: Viewer, scheme: &str) -> Pending<Result<(), String>> {
-    let (auth, scheme) = (Auth::of(viewer), scheme.to_owned());
+    let auth = Auth::of(viewer);
+    let scheme = scheme.to_owned();
     Box::pin(async move {
         let origin = origin(auth)?;
         auth.change(&origin, auth.login().log_out(CredentialKey { origin: origin.clone(), scheme })).await

@@ -12,7 +12,6 @@ mod oauth_form;
 mod progress;
 mod scopes;
 mod security;
-
 mod state;
 mod supply;
 

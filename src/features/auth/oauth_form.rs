@@ -22,7 +22,9 @@ use crate::{
 /// The form is folded away while a token is held that does all that is needed.
 pub fn oauth_form(viewer: Viewer, props: SchemeProps) -> Rendered {
     let SchemeKind::OAuth(oauth) = props.scheme.kind.clone() else { return Err("this is no OAuth scheme".to_owned()) };
-    let (auth, name, origin) = (Auth::of(viewer), props.scheme.name, props.place.origin.clone());
+    let auth = Auth::of(viewer);
+    let name = props.scheme.name;
+    let origin = props.place.origin.clone();
     let needed = auth.operation().map(|it| required_by(auth, it, name)).unwrap_or_default();
     let required = needed.clone();
     let is_met = Memo::new(move |_| auth.standing(Some(&origin), name, &required) == Standing::Met);
@@ -44,7 +46,7 @@ pub fn oauth_form(viewer: Viewer, props: SchemeProps) -> Rendered {
 #[derive(Clone, Copy)]
 struct Form {
     auth: Auth,
-    place: StoredValue<CredentialKey>,
+    key: StoredValue<CredentialKey>,
     options: StoredValue<ClientOptions>,
     discovery: Discovery,
     token_name: Option<&'static str>,
@@ -70,16 +72,28 @@ fn form(
     is_unfolded: RwSignal<bool>,
 ) -> AnyView {
     let Ok(server) = server_url(auth.viewer, auth.operation()) else { return ().into_any() };
-    let (options, held) = (ClientOptions::of(auth.viewer), props.held.get_untracked());
+    let options = ClientOptions::of(auth.viewer);
+    let held = props.held.get_untracked();
     let (discovery, discovery_status) = Discovery::start(auth.viewer, oauth.metadata_url(&server));
     // These are offered whether or not the spec or the provider lists them.
     let mut wanted = held.as_ref().and_then(|held| held.scopes.clone()).unwrap_or_else(|| options.scopes.clone());
     wanted.extend(needed.iter().map(|scope| (*scope).to_owned()));
     let client_id = held.and_then(|held| held.client_id).unwrap_or_else(|| options.client_id.clone());
-    let app_name = options.app_name.clone();
+    let app_name = options.app_name.clone().map(|name| {
+        view! {
+            <p class="sl-auth-hint" data-part="app-name">
+                "Application: "
+                <strong>{name}</strong>
+            </p>
+        }
+    });
+    let mut scopes: HashSet<_> = wanted.iter().cloned().collect();
+    if oauth.is_open_id {
+        scopes.insert("openid".to_owned());
+    }
     let form = Form {
         auth,
-        place: StoredValue::new(props.place.clone()),
+        key: StoredValue::new(props.place.clone()),
         options: StoredValue::new(options),
         discovery,
         token_name: oauth.token_name,
@@ -89,7 +103,7 @@ fn form(
         secret_in_header: RwSignal::default(),
         username: RwSignal::default(),
         password: RwSignal::default(),
-        scopes: RwSignal::new(wanted.iter().cloned().chain(oauth.is_open_id.then(|| "openid".to_owned())).collect()),
+        scopes: RwSignal::new(scopes),
         other_scopes: RwSignal::default(),
         is_unfolded,
         error: props.draft.error,
@@ -107,15 +121,7 @@ fn form(
         flow_choice(form, flows)
     };
     view! {
-        {app_name
-            .map(|name| {
-                view! {
-                    <p class="sl-auth-hint" data-part="app-name">
-                        "Application: "
-                        <strong>{name}</strong>
-                    </p>
-                }
-            })}
+        {app_name}
         {discovery_status}
         {afresh_if(move || discovery.metadata().is_some(), move |_| flows())}
         {progress(auth, props.place.clone())}
@@ -146,7 +152,7 @@ fn flow_fields(form: Form, kind: FlowKind, endpoints: Endpoints, scopes: Vec<Sco
     let viewer = form.auth.viewer;
     let addresses = addresses(viewer, kind, &endpoints);
     let offered = scopes.clone();
-    let is_busy = move || is_under_way(form.auth, &form.place.get_value());
+    let is_busy = move || is_under_way(form.auth, &form.key.get_value());
     let on_enter = Callback::new(move |()| {
         if !untrack(is_busy) {
             untrack(|| form.submit(kind, endpoints.clone(), &offered));
@@ -167,7 +173,7 @@ fn flow_fields(form: Form, kind: FlowKind, endpoints: Endpoints, scopes: Vec<Sco
         let value = form.client_secret;
         view! { <Field viewer label="Client secret" value on_enter is_secret=true placeholder part="client-secret" /> }
     });
-    let secret_place = has_secret.then(|| {
+    let secret_in_header_box = has_secret.then(|| {
         view! {
             <label class="sl-auth-check">
                 <input
@@ -191,7 +197,7 @@ fn flow_fields(form: Form, kind: FlowKind, endpoints: Endpoints, scopes: Vec<Sco
         <ScopeList scopes selected=form.scopes />
         <Field viewer label value=form.other_scopes on_enter placeholder="Separated by spaces" part="other-scopes" />
         <div class="sl-auth-row sl-auth-submit">
-            {secret_place}
+            {secret_in_header_box}
             <button
                 type="button"
                 class="sl-button sl-primary"
@@ -209,20 +215,25 @@ fn flow_fields(form: Form, kind: FlowKind, endpoints: Endpoints, scopes: Vec<Sco
 /// Where the user's secrets are about to go, and what the provider must know.
 fn addresses(viewer: Viewer, kind: FlowKind, endpoints: &Endpoints) -> AnyView {
     let Endpoints { start, token, refresh, .. } = endpoints;
-    let rows = [
-        ("Authorization", Some(start).filter(|_| start != token || kind.redirects())),
-        ("Token", Some(token).filter(|_| kind != FlowKind::Implicit)),
-        ("Refresh", refresh.as_ref().filter(|refresh| *refresh != token)),
-    ];
-    let row = |(label, url): (&'static str, Option<&url::Url>)| {
-        url.map(|url| {
-            view! {
-                <dt>{label}</dt>
-                <dd>
-                    <code>{url.to_string()}</code>
-                </dd>
-            }
-        })
+    let mut rows = Vec::new();
+    if start != token || kind.redirects() {
+        rows.push(("Authorization", start));
+    }
+    if kind != FlowKind::Implicit {
+        rows.push(("Token", token));
+    }
+    if let Some(refresh) = refresh
+        && refresh != token
+    {
+        rows.push(("Refresh", refresh));
+    }
+    let row = |(label, url): (&'static str, &url::Url)| {
+        view! {
+            <dt>{label}</dt>
+            <dd>
+                <code>{url.to_string()}</code>
+            </dd>
+        }
     };
     let redirect = kind.redirects().then(|| {
         let uri = redirect_uri(viewer.options().oauth2_redirect_url.as_deref(), &viewer.client().spec_url());
@@ -243,9 +254,14 @@ impl Form {
     /// Reactive. The defaults are Swagger UI's, unless the provider's metadata rules one out.
     fn sends_secret_in_header(self, kind: FlowKind) -> bool {
         let is_configured = kind == FlowKind::AuthorizationCode && self.options.read_value().uses_basic_authentication;
-        let chosen = self.secret_in_header.get().or(is_configured.then_some(true));
-        let demanded = || self.discovery.metadata()?.wants_secret_in_header();
-        chosen.or_else(demanded).unwrap_or(kind != FlowKind::AuthorizationCode)
+        if let Some(chosen) = self.secret_in_header.get() {
+            return chosen;
+        }
+        if is_configured {
+            return true;
+        }
+        let demanded = self.discovery.metadata().and_then(|metadata| metadata.wants_secret_in_header());
+        demanded.unwrap_or(kind != FlowKind::AuthorizationCode)
     }
 
     fn submit(self, flow: FlowKind, endpoints: Endpoints, offered: &[Scope]) {
@@ -258,7 +274,8 @@ impl Form {
         let typed = self.client_secret.read().trim().to_owned();
         let is_preset_client = options.client_id.is_empty() || options.client_id == id;
         let secret = if typed.is_empty() && is_preset_client { options.client_secret } else { typed };
-        let (selected, others) = (self.scopes.get(), self.other_scopes.get());
+        let selected = self.scopes.get();
+        let others = self.other_scopes.get();
         let checked = offered.iter().map(|scope| scope.name.as_str()).filter(|name| selected.contains(*name));
         let mut seen = HashSet::new();
         let setup = Setup {
@@ -272,7 +289,7 @@ impl Form {
             token_name: self.token_name.map(str::to_owned),
         };
         let login = Login { username: self.username.get(), password: self.password.get() };
-        sign_in(self.auth, self.place.get_value(), setup, login, move || {
+        sign_in(self.auth, self.key.get_value(), setup, login, move || {
             self.is_unfolded.try_set(false);
             for field in [self.client_secret, self.password] {
                 field.try_set(String::new());

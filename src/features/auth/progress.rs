@@ -1,4 +1,4 @@
-//! A sign-in on its way.
+//! Running a sign-in, and showing its progress.
 
 use leptos::prelude::*;
 use speclens_client::auth::{CredentialKey, Outcome, Task, UserCode};
@@ -17,7 +17,7 @@ use crate::{
 pub struct Attempt {
     /// Tells an attempt from the one that replaced it.
     id: String,
-    place: CredentialKey,
+    key: CredentialKey,
     stage: Stage,
 }
 
@@ -29,11 +29,13 @@ enum Stage {
     Failed(String),
 }
 
-/// Signs in, in place of any attempt that is under way. Call it on a real gesture only.
-pub fn sign_in(auth: Auth, place: CredentialKey, setup: Setup, login: Login, on_done: impl FnOnce() + 'static) {
-    let (id, origin) = (auth.viewer.unique_id(), place.origin.clone());
-    auth.attempt.set(Some(Attempt { id: id.clone(), place: place.clone(), stage: Stage::Asking }));
-    let task = Task::SignIn { place, setup: Box::new(setup), login, remember: untrack(|| auth.remembers(&origin)) };
+/// Signs in, in key of any attempt that is under way. Call it on a real gesture only.
+pub fn sign_in(auth: Auth, key: CredentialKey, setup: Setup, login: Login, on_done: impl FnOnce() + 'static) {
+    let id = auth.viewer.unique_id();
+    let origin = key.origin.clone();
+    auth.attempt.set(Some(Attempt { id: id.clone(), key: key.clone(), stage: Stage::Asking }));
+    let remember = untrack(|| auth.remembers(&origin));
+    let task = Task::SignIn { place: key, setup: Box::new(setup), login, remember };
     // Says whether the attempt is still the current one.
     let advance = move |stage: Option<Stage>| {
         let Some(attempt) = auth.attempt.get_untracked() else { return false };
@@ -60,13 +62,13 @@ pub fn sign_in(auth: Auth, place: CredentialKey, setup: Setup, login: Login, on_
 }
 
 /// Reactive.
-pub fn is_under_way(auth: Auth, place: &CredentialKey) -> bool {
-    stage(auth, place).is_some_and(|stage| !matches!(stage, Stage::Failed(_)))
+pub fn is_under_way(auth: Auth, key: &CredentialKey) -> bool {
+    stage(auth, key).is_some_and(|stage| !matches!(stage, Stage::Failed(_)))
 }
 
-/// What the attempt at `place` is waiting for, or why it failed.
-pub fn progress(auth: Auth, place: CredentialKey) -> AnyView {
-    let stage = Memo::new(move |_| stage(auth, &place));
+/// What the attempt for `key` is waiting for, or why it failed.
+pub fn progress(auth: Auth, key: CredentialKey) -> AnyView {
+    let stage = Memo::new(move |_| stage(auth, &key));
     let cancel = move || {
         auth.attempt.set(None);
         auth.viewer.spawn(async move {
@@ -95,12 +97,14 @@ pub fn progress(auth: Auth, place: CredentialKey) -> AnyView {
     (waiting, error_notice(failure)).into_any()
 }
 
-fn stage(auth: Auth, place: &CredentialKey) -> Option<Stage> {
-    auth.attempt.get().filter(|attempt| attempt.place == *place).map(|attempt| attempt.stage)
+fn stage(auth: Auth, key: &CredentialKey) -> Option<Stage> {
+    let attempt = auth.attempt.get()?;
+    if attempt.key == *key { Some(attempt.stage) } else { None }
 }
 
 fn user_code(UserCode { code, url }: UserCode) -> AnyView {
-    let (copied, address) = (code.clone(), url[url::Position::BeforeHost..url::Position::AfterPath].to_owned());
+    let copied = code.clone();
+    let address = url[url::Position::BeforeHost..url::Position::AfterPath].to_owned();
     let link = String::from(url);
     view! {
         <div class="sl-auth-device">

@@ -48,23 +48,24 @@ pub fn ScopeList(scopes: Vec<Scope>, selected: RwSignal<HashSet<String>>) -> imp
             </label>
         }
     };
-    let list = (!scopes.is_empty()).then(|| {
-        view! {
-            <div class="sl-auth-field" role="group" aria-label="Scopes">
-                <div class="sl-auth-row">
-                    <span>"Scopes"</span>
-                    <button
-                        type="button"
-                        class="sl-button sl-quiet sl-small"
-                        data-action="toggle-scopes"
-                        on:click=toggle_all
-                    >
-                        {move || if has_all() { "Select none" } else { "Select all" }}
-                    </button>
-                </div>
-                <div class="sl-auth-scopes">{scopes.into_iter().map(row).collect_view()}</div>
+    if scopes.is_empty() {
+        return ().into_any();
+    }
+    view! {
+        <div class="sl-auth-field" role="group" aria-label="Scopes">
+            <div class="sl-auth-row">
+                <span>"Scopes"</span>
+                <button
+                    type="button"
+                    class="sl-button sl-quiet sl-small"
+                    data-action="toggle-scopes"
+                    on:click=toggle_all
+                >
+                    {move || if has_all() { "Select none" } else { "Select all" }}
+                </button>
             </div>
-        }
-    });
-    list.into_any()
+            <div class="sl-auth-scopes">{scopes.into_iter().map(row).collect_view()}</div>
+        </div>
+    }
+    .into_any()
 }

@@ -17,25 +17,30 @@ pub fn operation_security(viewer: Viewer, operation: Operation) -> Rendered {
     }
     let auth = Auth::of(viewer);
     // In a webhook or a callback, it is the API that holds the credentials.
-    let is_ours = operation.role == Role::Path;
+    let is_sent_by_user = operation.role == Role::Path;
     let origin = Memo::new(move |_| auth.origin(Some(operation)));
     let verdict = Memo::new(move |_| auth.verdict(origin.read().as_deref(), &operation.security()));
-    let summary = move || match verdict.get() {
-        Verdict::Met(_) => ("sl-badge sl-success", "Authorized"),
-        Verdict::Unmet(_) => ("sl-badge sl-warning", "Not met"),
-        Verdict::Open | Verdict::Anonymous => ("sl-badge", "Optional"),
+    let badge_class = move || match verdict.get() {
+        Verdict::Met(_) => "sl-badge sl-success",
+        Verdict::Unmet(_) => "sl-badge sl-warning",
+        Verdict::Open | Verdict::Anonymous => "sl-badge",
     };
-    let status = is_ours.then(|| {
+    let badge_text = move || match verdict.get() {
+        Verdict::Met(_) => "Authorized",
+        Verdict::Unmet(_) => "Not met",
+        Verdict::Open | Verdict::Anonymous => "Optional",
+    };
+    let status = is_sent_by_user.then(|| {
         view! {
-            <span class=move || summary().0 data-part="security-status">
-                {move || summary().1}
+            <span class=badge_class data-part="security-status">
+                {badge_text}
             </span>
             <button type="button" class="sl-button sl-small" on:click=move |_| auth.open_dialog(Some(operation))>
                 {move || if matches!(verdict.get(), Verdict::Met(_)) { "Change" } else { "Authorize" }}
             </button>
         }
     });
-    let origin = is_ours.then_some(origin);
+    let origin = is_sent_by_user.then_some(origin);
     let rows = alternatives.into_iter().enumerate().map(|(index, it)| alternative(auth, origin, index, it));
     Ok(view! {
         <div class="sl-security" data-part="security">

@@ -98,10 +98,8 @@ impl Auth {
 
     /// Where `operation`'s requests go, or with `None` the spec's. Reactive.
     pub fn origin(self, operation: Option<Operation>) -> Option<String> {
-        match operation.filter(|operation| operation.own_servers().is_some()) {
-            Some(operation) => api_origin(self.viewer, Some(operation)),
-            None => self.spec_origin.get(),
-        }
+        let has_own_servers = operation.is_some_and(|operation| operation.own_servers().is_some());
+        if has_own_servers { api_origin(self.viewer, operation) } else { self.spec_origin.get() }
     }
 
     /// The scheme that a requirement means by `name`. Reactive, since it may be in a file that is still loading.
@@ -115,7 +113,7 @@ impl Auth {
         if Scheme::missing_file(spec, name).is_some() {
             self.viewer.spawn_for_revision(async move {
                 self.viewer.files().load_until_complete(&|| Vec::from_iter(Scheme::missing_file(spec, name))).await;
-                self.schemes.update(|schemes| drop(schemes.remove(name)));
+                self.schemes.write().remove(name);
             });
         }
         scheme
@@ -128,7 +126,7 @@ impl Auth {
         look: impl FnOnce(Result<&HeldCredentials, &String>) -> T,
     ) -> Option<T> {
         if !self.readings.with_value(|readings| readings.contains_key(origin)) {
-            self.readings.update_value(|readings| readings.extend([(origin.to_owned(), Readings::default())]));
+            self.readings.write_value().insert(origin.to_owned(), Readings::default());
             self.reload_later(origin.to_owned());
         }
         self.credentials.with(|credentials| credentials.get(origin).map(|credentials| look(credentials.as_ref())))
@@ -174,7 +172,7 @@ impl Auth {
         self.change(origin, self.login().save(key, scheme.accept(entered)?, remember)).await
     }
 
-    /// Waits for a change to what is held for `origin`, and ends once it shows.
+    /// Waits for a change to the credentials of `origin`, and then reads them again.
     pub async fn change(self, origin: &str, change: Pending<Result<(), LoginError>>) -> Result<(), String> {
         change.await.map_err(|error| error.to_string())?;
         self.reload(origin).await

@@ -25,7 +25,8 @@ pub fn current(viewer: Viewer, CredentialsFor { operation, origin }: Credentials
 
 /// Asks the host again, since a notice of another tab's change may still be on its way.
 pub async fn fresh(viewer: Viewer, wanted: CredentialsFor) -> Result<Vec<Credential>, String> {
-    let (auth, origin) = (Auth::of(viewer), &wanted.origin);
+    let auth = Auth::of(viewer);
+    let origin = &wanted.origin;
     if wanted.operation.security().iter().all(Vec::is_empty) {
         return Ok(Vec::new());
     }
@@ -57,8 +58,8 @@ pub async fn renew_refused(viewer: Viewer, Refusal { operation, origin, credenti
 
 /// Replaces the token if it is due or is the `refused` one.
 pub async fn refresh(auth: Auth, origin: &str, scheme: &str, refused: Option<Secret>) -> Result<(), String> {
-    let place = CredentialKey { origin: origin.to_owned(), scheme: scheme.to_owned() };
-    let refreshed = auth.login().run(Task::Refresh { place, refused }, interceptors(auth.viewer)).await;
+    let key = CredentialKey { origin: origin.to_owned(), scheme: scheme.to_owned() };
+    let refreshed = auth.login().run(Task::Refresh { place: key, refused }, interceptors(auth.viewer)).await;
     refreshed.map_err(|error| error.to_string())?;
     auth.reload(origin).await
 }

@@ -49,8 +49,8 @@ impl Checking {
     pub async fn check_all_files(self) {
         self.is_loading_files.set(true);
         let references = self.viewer.spec().references();
-        while let Some(Ok(report)) = self.outcome.get_untracked().filter(|_| is_on(self.viewer)) {
-            if report.unloaded.is_empty() {
+        while let Some(Ok(report)) = self.outcome.get_untracked() {
+            if !is_on(self.viewer) || report.unloaded.is_empty() {
                 break;
             }
             let is_missing = |url: &&url::Url| matches!(references.file(url), Err(RefError::NotLoaded(_)));

@@ -64,22 +64,24 @@ pub fn problems(viewer: Viewer, (): ()) -> Rendered {
 
 /// Offers to load and check the files that nothing has needed yet.
 fn other_files(viewer: Viewer, checking: Checking, any_unloaded: Signal<bool>) -> AnyView {
-    let state = Memo::new(move |_| (checking.is_loading_files.get(), any_unloaded.get()));
-    let content = move || match state.get() {
-        (true, _) => view! { <FilesProgress files=viewer.files() /> }.into_any(),
-        (false, true) => view! {
+    // Memos, so that the button is not drawn again for a report that changes neither.
+    let is_loading = Memo::new(move |_| checking.is_loading_files.get());
+    let any_unloaded = Memo::new(move |_| any_unloaded.get());
+    let check_all = move |_| viewer.spawn_for_revision(checking.check_all_files());
+    let content = move || {
+        if is_loading.get() {
+            return view! { <FilesProgress files=viewer.files() /> }.into_any();
+        }
+        if !any_unloaded.get() {
+            return ().into_any();
+        }
+        view! {
             <span class="sl-muted">"Some files have not been loaded."</span>
-            <button
-                type="button"
-                class="sl-button sl-small"
-                data-action="check-all-files"
-                on:click=move |_| viewer.spawn_for_revision(checking.check_all_files())
-            >
+            <button type="button" class="sl-button sl-small" data-action="check-all-files" on:click=check_all>
                 "Check all files"
             </button>
         }
-        .into_any(),
-        (false, false) => ().into_any(),
+        .into_any()
     };
     content.into_any()
 }
@@ -87,9 +89,10 @@ fn other_files(viewer: Viewer, checking: Checking, any_unloaded: Signal<bool>) -
 type LastChosen = StoredValue<Option<HtmlElement>, LocalStorage>;
 
 fn pages(viewer: Viewer, report: Arc<Report>, last_chosen: LastChosen) -> AnyView {
-    let (count, is_cut_short) = (report.problems.len(), report.is_cut_short);
+    let count = report.problems.len();
+    let is_cut_short = report.is_cut_short;
     let shown = RwSignal::new(PAGE_LENGTH);
-    let draw = move |place: usize| report.problems.get(place).map(|problem| row(viewer, problem, last_chosen));
+    let draw = move |index: usize| report.problems.get(index).map(|problem| row(viewer, problem, last_chosen));
     let ending = move || match count.saturating_sub(shown.get()) {
         0 if is_cut_short => view! {
             <p class="sl-muted">
@@ -112,7 +115,7 @@ fn pages(viewer: Viewer, report: Arc<Report>, last_chosen: LastChosen) -> AnyVie
     };
     view! {
         <ul data-part="problems" aria-label="Problems">
-            <For each=move || 0..count.min(shown.get()) key=|place| *place children=draw />
+            <For each=move || 0..count.min(shown.get()) key=|index| *index children=draw />
         </ul>
         {ending}
     }
@@ -123,7 +126,7 @@ fn row(viewer: Viewer, problem: &Problem, last_chosen: LastChosen) -> AnyView {
     let &Problem { document, offset, line, category, .. } = problem;
     let (severity, icon) = if category.is_error() { ("error", ERROR_ICON) } else { ("warning", icons::ALERT) };
     let is_root = std::ptr::eq(document, viewer.spec().document());
-    let file = document.url().filter(|_| !is_root).and_then(|url| url.path_segments()?.next_back());
+    let file = if is_root { None } else { document.url().and_then(|url| url.path_segments()?.next_back()) };
     let show = move |event: web_sys::MouseEvent| {
         let button = event.target().and_then(|it| it.dyn_into::<web_sys::Element>().ok()?.closest("button").ok()?);
         last_chosen.set_value(button.and_then(|button| button.dyn_into().ok()));

@@ -13,8 +13,9 @@ pub const ERROR_ICON: &str = "M14 8A6 6 0 1 1 2 8a6 6 0 0 1 12 0M6 6l4 4M10 6l-4
 
 pub fn badge(viewer: Viewer, (): ()) -> Rendered {
     let Some(checking) = Checking::of(viewer) else { return Ok(().into_any()) };
-    let state = move || match checking.outcome.get().filter(|_| !checking.is_loading_files.get()) {
+    let state = move || match checking.outcome.get() {
         None => "checking",
+        Some(_) if checking.is_loading_files.get() => "checking",
         Some(Ok(_)) => "done",
         Some(Err(_)) => "failed",
     };

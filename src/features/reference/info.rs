@@ -19,21 +19,18 @@ pub fn info(viewer: Viewer, (): ()) -> Rendered {
         };
         view! { <div class="sl-api-logo" use:fill /> }
     });
+    let version = info.version.map(|version| {
+        view! {
+            <span class="sl-badge sl-accent" title="The API's version">
+                {version}
+            </span>
+        }
+    });
     let links = info.links.into_iter().map(|link| view! { <ExternalLink viewer link /> });
     Ok(view! {
         <div class="sl-info" data-part="info">
             {logo}
-            <div class="sl-info-badges">
-                {info
-                    .version
-                    .map(|version| {
-                        view! {
-                            <span class="sl-badge sl-accent" title="The API's version">
-                                {version}
-                            </span>
-                        }
-                    })} <span class="sl-badge">{info.format}</span>
-            </div>
+            <div class="sl-info-badges">{version} <span class="sl-badge">{info.format}</span></div>
             <h1>{info.title.unwrap_or("Untitled API")}</h1>
             {info.summary.map(|summary| view! { <p class="sl-info-summary">{summary}</p> })}
             {info.description.map(|text| view! { <LongMarkdown viewer text under_level=1 lines=12 /> })}

@@ -39,7 +39,11 @@ pub fn base_layout(viewer: Viewer, (): ()) -> Rendered {
     // On a narrow window the sidebar is a drawer, which closes once it has led somewhere.
     let is_drawer_open = RwSignal::new(false);
     Effect::watch(move || viewer.destination(), move |_, _, _| is_drawer_open.set(false), false);
-    let skip = move |_| main.get_untracked().into_iter().for_each(|main| main.focus().unwrap_or_default());
+    let skip = move |_| {
+        if let Some(main) = main.get_untracked() {
+            let _ = main.focus();
+        }
+    };
     Ok(view! {
         <div class="sl-layout" class:sl-drawer-open=is_drawer_open>
             <nav class="sl-sidebar" aria-label=format!("Contents of {}", viewer.spec().title().unwrap_or("the API"))>

@@ -59,7 +59,8 @@ impl Listing {
         });
         // A link always opens, even to what the list leaves out. Typing in the filter box ends the exception.
         let link = Memo::new(move |before: Option<&Link>| {
-            let (destination, filter_text) = (viewer.destination(), Listing::filter_text(viewer));
+            let destination = viewer.destination();
+            let filter_text = Listing::filter_text(viewer);
             let is_listed = match before {
                 Some(before) if before.destination == destination => {
                     before.is_listed && before.filter_text == filter_text
@@ -86,9 +87,14 @@ pub fn sort_tags(viewer: Viewer, mut tags: Vec<ListedTag>) -> Vec<ListedTag> {
     if viewer.options().tags_sorter == TagsSorter::Alpha {
         // Groups keep their order, and a nested tag sorts under its parents.
         let mut keys = Vec::new();
-        let (mut group, mut group_rank, mut path) = (None, 0, Vec::new());
+        let mut group = None;
+        let mut group_rank = 0;
+        let mut path = Vec::new();
         for tag in &viewer.outline().tags {
-            group_rank += usize::from(std::mem::replace(&mut group, tag.group) != tag.group);
+            if tag.group != group {
+                group = tag.group;
+                group_rank += 1;
+            }
             path.truncate(tag.depth);
             path.push(tag.title.to_lowercase());
             keys.push((group_rank, path.clone()));

@@ -41,7 +41,7 @@ pub fn operation_container(viewer: Viewer, listed: ListedOperation) -> Rendered 
 }
 
 pub fn operation_summary(viewer: Viewer, ListedOperation { operation, target }: ListedOperation) -> Rendered {
-    let id = operation.id().filter(|_| viewer.options().display_operation_id);
+    let id = if viewer.options().display_operation_id { operation.id() } else { None };
     let id = id.map(|id| {
         view! {
             <span class="sl-operation-id" data-part="operation-id">

@@ -36,5 +36,6 @@ pub fn RefusedFiles(viewer: Viewer) -> impl IntoView {
             </p>
         }
     };
-    view! { <div class="sl-offers">{move || viewer.files().refused_origins().into_iter().map(offer).collect_view()}</div> }
+    let offers = move || viewer.files().refused_origins().into_iter().map(offer).collect_view();
+    view! { <div class="sl-offers">{offers}</div> }
 }

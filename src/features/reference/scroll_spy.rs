@@ -13,7 +13,10 @@ pub fn follow_scrolling(viewer: Viewer, main: NodeRef<Main>) {
         let Some(main) = main.try_get_untracked().flatten() else { return };
         let bounds = main.get_bounding_client_rect();
         let at_line = document().element_from_point((bounds.left() + bounds.width() / 2.0) as f32, READING_LINE as f32);
-        if let Some(element) = at_line.filter(|element| main.contains(Some(element)) && !is_at_the_end(viewer)) {
+        if let Some(element) = at_line
+            && main.contains(Some(&element))
+            && !is_at_the_end(viewer)
+        {
             viewer.set_current_element(&element);
         }
     });

@@ -56,11 +56,10 @@ pub fn sidebar(viewer: Viewer, (): ()) -> Rendered {
 }
 
 fn tag_entry(viewer: Viewer, tags: &[ListedTag], index: usize, current_tag: Memo<Option<usize>>) -> AnyView {
-    let Some((listed, tag)) = tags.get(index).and_then(|it| Some((it, viewer.outline().tags.get(it.tag)?))) else {
-        return ().into_any();
-    };
-    let Tag { title, depth, .. } = *tag;
-    let (tag, operations) = (listed.tag, Arc::new(listed.operations.clone()));
+    let Some(listed) = tags.get(index) else { return ().into_any() };
+    let tag = listed.tag;
+    let Some(&Tag { title, depth, .. }) = viewer.outline().tags.get(tag) else { return ().into_any() };
+    let operations = Arc::new(listed.operations.clone());
     let link = nav_link(viewer, Target::Tag(tag), None, view! { <span class="sl-nav-label">{title}</span> }.into_any());
     let row = if operations.is_empty() {
         view! { <div class="sl-nav-row">{link}</div> }.into_any()
@@ -85,9 +84,9 @@ fn operation_entries(viewer: Viewer, tag: usize, operations: Arc<Vec<usize>>) ->
         let is_current = |&operation: &usize| viewer.current_place() == Some(Target::Operation { tag, operation });
         range.start == 0 || listed.get(range).is_some_and(|part| part.iter().any(is_current))
     };
-    in_parts(viewer, operations.len(), NAV_ROW_HEIGHT, is_needed, move |index| {
-        let entry = operations.get(index).and_then(|&it| Some((it, *viewer.outline().operations.get(it)?)));
-        let Some((index, operation)) = entry else { return ().into_any() };
+    in_parts(viewer, operations.len(), NAV_ROW_HEIGHT, is_needed, move |row| {
+        let Some(&index) = operations.get(row) else { return ().into_any() };
+        let Some(&operation) = viewer.outline().operations.get(index) else { return ().into_any() };
         let target = Target::Operation { tag, operation: index };
         let content = view! {
             <span class="sl-nav-label">{operation.summary().unwrap_or(operation.path)}</span>

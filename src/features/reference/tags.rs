@@ -46,35 +46,37 @@ pub fn operations(viewer: Viewer, (): ()) -> Rendered {
 pub fn tag_content(viewer: Viewer, listed: ListedTag) -> Rendered {
     let tag = viewer.outline().tags.get(listed.tag).ok_or("there is no such tag")?;
     let target = Target::Tag(listed.tag);
-    let (count, operations) = (listed.operations.len(), Arc::new(listed.operations));
+    let count = listed.operations.len();
+    let operations = Arc::new(listed.operations);
     let rows = move || {
-        (count > 0 && viewer.is_open(target)).then(
-            || view! { <div class="sl-operations">{untrack(|| rows(viewer, listed.tag, operations.clone()))}</div> },
-        )
+        if count == 0 || !viewer.is_open(target) {
+            return None;
+        }
+        let rows = untrack(|| rows(viewer, listed.tag, operations.clone()));
+        Some(view! { <div class="sl-operations">{rows}</div> })
     };
+    let badge = (count > 0).then(|| {
+        view! {
+            <span class="sl-badge" title="Operations">
+                {count.to_string()}
+            </span>
+        }
+    });
+    let description = tag.description.map(|text| {
+        view! {
+            <div class="sl-tag-text">
+                <LongMarkdown viewer text under_level=2 lines=4 />
+            </div>
+        }
+    });
     Ok(view! {
         <div class="sl-tag-head">
             <h2>{place_toggle(viewer, target, tag.title.into_any())}</h2>
-            {(count > 0)
-                .then(|| {
-                    view! {
-                        <span class="sl-badge" title="Operations">
-                            {count.to_string()}
-                        </span>
-                    }
-                })}
+            {badge}
             {copy_link_button(viewer, target, "Copy a link to this tag")}
             {tag.external_docs.clone().map(|link| view! { <ExternalLink viewer link /> })}
         </div>
-        {tag
-            .description
-            .map(|text| {
-                view! {
-                    <div class="sl-tag-text">
-                        <LongMarkdown viewer text under_level=2 lines=4 />
-                    </div>
-                }
-            })}
+        {description}
         {rows}
     }
     .into_any())
@@ -83,7 +85,9 @@ pub fn tag_content(viewer: Viewer, listed: ListedTag) -> Rendered {
 /// The `x-tagGroups` heading that goes above the tag at `index`.
 pub fn starts_group(viewer: Viewer, tags: &[ListedTag], index: usize) -> Option<&'static str> {
     let group_at = |index: usize| viewer.outline().tags.get(tags.get(index)?.tag)?.group;
-    group_at(index).filter(|&group| index.checked_sub(1).and_then(group_at) != Some(group))
+    let group = group_at(index)?;
+    let group_before = index.checked_sub(1).and_then(group_at);
+    if group_before == Some(group) { None } else { Some(group) }
 }
 
 fn sections(viewer: Viewer, tags: &[ListedTag]) -> AnyView {
@@ -94,7 +98,8 @@ fn sections(viewer: Viewer, tags: &[ListedTag]) -> AnyView {
     }
     let mut top = 0.0;
     let section = |(index, listed): (usize, &ListedTag)| {
-        let (listed, tag) = (listed.clone(), listed.tag);
+        let listed = listed.clone();
+        let tag = listed.tag;
         let entry = viewer.outline().tags.get(tag)?;
         let rows = if viewer.is_open(Target::Tag(tag)) { listed.operations.len() } else { 0 };
         let height = HEADING_HEIGHT + rows as f64 * CLOSED_ROW_HEIGHT;
@@ -132,12 +137,10 @@ fn rows(viewer: Viewer, tag: usize, operations: Arc<Vec<usize>>) -> AnyView {
         let is_destination = |&operation: &usize| viewer.destination() == Some(Target::Operation { tag, operation });
         range.start == 0 || listed.get(range).is_some_and(|part| part.iter().any(is_destination))
     };
-    in_parts(viewer, operations.len(), CLOSED_ROW_HEIGHT, is_needed, move |index| {
-        let entry = operations.get(index).and_then(|&it| Some((it, *viewer.outline().operations.get(it)?)));
-        let Some((index, operation)) = entry else { return ().into_any() };
-        viewer.render(
-            OPERATION_CONTAINER,
-            ListedOperation { operation, target: Target::Operation { tag, operation: index } },
-        )
+    in_parts(viewer, operations.len(), CLOSED_ROW_HEIGHT, is_needed, move |row| {
+        let Some(&index) = operations.get(row) else { return ().into_any() };
+        let Some(&operation) = viewer.outline().operations.get(index) else { return ().into_any() };
+        let target = Target::Operation { tag, operation: index };
+        viewer.render(OPERATION_CONTAINER, ListedOperation { operation, target })
     })
 }

@@ -76,10 +76,13 @@ fn settings_button(viewer: Viewer) -> Option<impl IntoView> {
 /// The `urls` option. The spec that was opened is always shown; `urls.primaryName` is offered first.
 fn spec_switcher(viewer: Viewer, failure: RwSignal<Option<String>>) -> Option<impl IntoView> {
     viewer.client().tabs.as_ref()?;
-    let (options, own_url) = (viewer.options(), viewer.client().spec_url());
+    let options = viewer.options();
+    let own_url = viewer.client().spec_url();
     let mut specs: Vec<_> =
         options.urls.iter().filter_map(|it| Some((it.name.clone(), own_url.join(&it.url).ok()?))).collect();
-    specs.first()?;
+    if specs.is_empty() {
+        return None;
+    }
     specs.sort_by_key(|(name, _)| Some(name) != options.urls_primary_name.as_ref());
     let selected = specs.iter().position(|(_, url)| *url == own_url).unwrap_or_else(|| {
         specs.insert(0, (viewer.spec().title().unwrap_or("This spec").to_owned(), own_url));

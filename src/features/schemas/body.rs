@@ -67,15 +67,16 @@ pub fn content(selection: Selection) -> AnyView {
 }
 
 pub fn encoding_facts(encoding: &Encoding) -> Vec<Fact> {
-    let content_type = encoding.content_type.map(|name| Fact::value("sent as", name));
-    let reserved = encoding.allow_reserved.then(|| Fact::words("reserved characters are not escaped"));
-    encoding
-        .style
-        .map(|(style, explode)| style_fact(style, explode))
-        .or(content_type)
-        .into_iter()
-        .chain(reserved)
-        .collect()
+    let mut facts = Vec::new();
+    if let Some((style, explode)) = encoding.style {
+        facts.push(style_fact(style, explode));
+    } else if let Some(name) = encoding.content_type {
+        facts.push(Fact::value("sent as", name));
+    }
+    if encoding.allow_reserved {
+        facts.push(Fact::words("reserved characters are not escaped"));
+    }
+    facts
 }
 
 fn described(selection: Selection, media_type: &MediaType) -> AnyView {

@@ -19,31 +19,32 @@ const MAX_STATUS_TABS: usize = 6;
 /// The selected response's example. A webhook or callback cannot be sent from here, so its payload is shown too.
 pub fn examples(viewer: Viewer, operation: Operation) -> Rendered {
     let request = Selection::request(viewer, operation);
-    let payload = (operation.role != Role::Path && !request.media_types().is_empty())
-        .then(|| panel(request, title("Payload"), "request-example"));
+    let has_payload = operation.role != Role::Path && !request.media_types().is_empty();
+    let payload = has_payload.then(|| panel(request, title("Payload"), "request-example"));
+    let response = response_panel(viewer, operation);
+    if payload.is_none() && response.is_none() {
+        return Ok(().into_any());
+    }
+    Ok(view! { <div class="sl-examples">{payload} {response}</div> }.into_any())
+}
+
+/// `None` if no response has a body.
+fn response_panel(viewer: Viewer, operation: Operation) -> Option<AnyView> {
     let selection = Selection::response(viewer, operation);
     let responses = operation.responses();
-    let response = responses.iter().any(|response| !response.content.is_empty()).then(|| {
-        let choices: Vec<_> = responses.iter().map(|response| response.status.to_owned()).collect();
-        let selected = Signal::derive(move || selection.response_index());
-        let on_select = move |index| selection.select_response(index);
-        let statuses = if choices.len() > MAX_STATUS_TABS {
-            view! { <Select label="Response status" choices selected on_select /> }.into_any()
-        } else {
-            view! { <Tabs label="Response status" choices selected on_select /> }.into_any()
-        };
-        panel(
-            selection,
-            view! {
-                {title("Response")}
-                {statuses}
-            }
-            .into_any(),
-            "response-example",
-        )
-    });
-    let has_panel = payload.is_some() || response.is_some();
-    Ok(has_panel.then(|| view! { <div class="sl-examples">{payload} {response}</div> }).into_any())
+    if responses.iter().all(|response| response.content.is_empty()) {
+        return None;
+    }
+    let choices: Vec<_> = responses.iter().map(|response| response.status.to_owned()).collect();
+    let selected = Signal::derive(move || selection.response_index());
+    let on_select = move |index| selection.select_response(index);
+    let statuses = if choices.len() > MAX_STATUS_TABS {
+        view! { <Select label="Response status" choices selected on_select /> }.into_any()
+    } else {
+        view! { <Tabs label="Response status" choices selected on_select /> }.into_any()
+    };
+    let heading = (title("Response"), statuses).into_any();
+    Some(panel(selection, heading, "response-example"))
 }
 
 pub fn title(text: &'static str) -> AnyView {
@@ -58,10 +59,13 @@ pub fn panel(selection: Selection, heading: AnyView, part: &'static str) -> AnyV
     let schema = Memo::new(move |_| media_type.with(|it| it.as_ref().and_then(|it| it.item_schema.or(it.schema))));
     let shows_source = move || wants_source.get() && schema.get().is_some();
     let shown = Memo::new(move |_| {
-        if let Some(node) = schema.get().filter(|_| wants_source.get()) {
+        if let Some(node) = schema.get()
+            && wants_source.get()
+        {
             return Some((viewer.spec().resolve(node).unwrap_or(node).to_value().to_pretty_json(), Language::Json));
         }
-        let (sample, name) = (selection.sample()?, media_type.get()?.name);
+        let sample = selection.sample()?;
+        let name = media_type.get()?.name;
         let looks_like_json =
             sample.value.as_ref().is_some_and(|value| value.as_str().is_none()) && sample.text.starts_with(['{', '[']);
         Some((sample.text, if looks_like_json { Language::Json } else { Language::named(name) }))

@@ -57,8 +57,11 @@ pub fn identifiers(schema: &Schema) -> Vec<Fact> {
 pub fn examples_of(schema: &Schema) -> Option<Fact> {
     let is_simple = |example: &Node| !example.is_object() && example.items().all(Node::is_empty);
     let values: Vec<_> = schema.examples().into_iter().filter(is_simple).take(MAX_EXAMPLES).map(short_text).collect();
+    if values.is_empty() || !schema.allowed_values().is_empty() {
+        return None;
+    }
     let words = if values.len() > 1 { "examples" } else { "example" };
-    (!values.is_empty() && schema.allowed_values().is_empty()).then(|| Fact { words: words.to_owned(), values })
+    Some(Fact { words: words.to_owned(), values })
 }
 
 /// A string without quotes, unless it would then be invisible; anything else as JSON.
@@ -69,9 +72,11 @@ pub fn short_text(value: Node) -> String {
 }
 
 pub fn fact_line(facts: Vec<Fact>) -> Option<AnyView> {
+    if facts.is_empty() {
+        return None;
+    }
     let fact = |Fact { words, values }| view! { <span>{words} {values.into_iter().map(code).collect_view()}</span> };
-    (!facts.is_empty())
-        .then(|| view! { <p class="sl-facts">{facts.into_iter().map(fact).collect_view()}</p> }.into_any())
+    Some(view! { <p class="sl-facts">{facts.into_iter().map(fact).collect_view()}</p> }.into_any())
 }
 
 pub fn allowed_values(viewer: Viewer, values: Vec<AllowedValue>) -> Option<AnyView> {
@@ -94,25 +99,25 @@ pub fn allowed_values(viewer: Viewer, values: Vec<AllowedValue>) -> Option<AnyVi
         let row = move |index: usize| shown.get(index).map(|&allowed| described(viewer, allowed)).into_any();
         untrack(|| in_parts(viewer, length, DESCRIBED_VALUE_HEIGHT, |range| range.start == 0, row))
     };
-    let more = is_long.then(|| {
-        view! {
-            <FoldButton is_open=is_whole class="sl-more">
-                {move || {
-                    if is_whole.get() { "Show fewer".to_owned() } else { format!("{} more", count - VALUES_AT_FIRST) }
-                }}
-            </FoldButton>
-        }
-    });
-    Some(
-        view! {
-            <div class="sl-values" data-part="allowed-values">
-                <span>{words}</span>
-                {list}
-                {more}
-            </div>
-        }
-        .into_any(),
-    )
+    let more = is_long.then(|| more_button(is_whole, count - VALUES_AT_FIRST));
+    let values = view! {
+        <div class="sl-values" data-part="allowed-values">
+            <span>{words}</span>
+            {list}
+            {more}
+        </div>
+    };
+    Some(values.into_any())
+}
+
+/// The button under a list whose last `hidden` entries are left out at first.
+pub fn more_button(is_whole: RwSignal<bool>, hidden: usize) -> impl IntoView {
+    let label = move || if is_whole.get() { "Show fewer".to_owned() } else { format!("{hidden} more") };
+    view! {
+        <FoldButton is_open=is_whole class="sl-more">
+            {label}
+        </FoldButton>
+    }
 }
 
 fn described(viewer: Viewer, allowed: AllowedValue) -> AnyView {

@@ -88,7 +88,8 @@ pub fn field_row(cursor: Cursor, field: Field) -> AnyView {
         {back_reference}
     }
     .into_any();
-    let (name, details) = (field.name.clone(), details(&cursor, &field));
+    let name = field.name.clone();
+    let details = details(&cursor, &field);
     if !has_inside(&field.schema) {
         return view! {
             <div class="sl-field" data-field=name>
@@ -100,9 +101,11 @@ pub fn field_row(cursor: Cursor, field: Field) -> AnyView {
     }
     let is_open = RwSignal::new(!is_recursive && cursor.starts_open());
     let nested = move || {
-        is_open
-            .get()
-            .then(|| view! { <div class="sl-nested-fields">{untrack(|| inside(&cursor, &field.schema))}</div> })
+        if !is_open.get() {
+            return None;
+        }
+        let fields = untrack(|| inside(&cursor, &field.schema));
+        Some(view! { <div class="sl-nested-fields">{fields}</div> })
     };
     view! {
         <div class="sl-field" data-field=name>
@@ -122,30 +125,25 @@ pub fn signature(field: &Field) -> AnyView {
     let core = innermost(schema);
     let label = if field.is_heading { schema.unnamed_label() } else { schema.type_label() };
     let is_nullable = schema.is_nullable() && schema.main_type() != Some(Type::Null);
-    let name = schema.short_name().filter(|name| {
-        !field.is_heading
-            && !label.contains(name)
-            && ![&field.name, schema.format().unwrap_or_default()].iter().any(|it| says_only(name, it))
-    });
-    // Without a description, the title stands in its place.
-    let title = telling_title(field).filter(|_| field.description.or(schema.description()).is_some());
-    let asides: Vec<_> = schema
-        .format()
-        .or(core.format())
-        .into_iter()
-        .chain(name)
-        .chain(title)
-        .chain(is_nullable.then_some("nullable"))
-        .collect();
-    let asides = if asides.is_empty() { String::new() } else { format!(" · {}", asides.join(" · ")) };
-    let text = label + &asides;
-    let flags = [
-        (field.required, "required", "sl-required"),
-        (field.deprecated, "deprecated", "sl-badge sl-warning"),
-        (schema.is_read_only(), "read-only", "sl-badge"),
-        (schema.is_write_only(), "write-only", "sl-badge"),
-    ];
-    let flag = |(_, text, class): (bool, &'static str, &'static str)| {
+    let format = schema.format();
+    let mut asides = Vec::new();
+    asides.extend(format.or(core.format()));
+    if let Some(name) = schema.short_name() {
+        let is_repeat =
+            label.contains(name) || says_only(name, &field.name) || says_only(name, format.unwrap_or_default());
+        if !field.is_heading && !is_repeat {
+            asides.push(name);
+        }
+    }
+    // Without a description, the title is shown below in its place.
+    if field.description.or(schema.description()).is_some() {
+        asides.extend(informative_title(field));
+    }
+    if is_nullable {
+        asides.push("nullable");
+    }
+    let text = if asides.is_empty() { label } else { format!("{label} · {}", asides.join(" · ")) };
+    let flag = |text: &'static str, class: &'static str| {
         view! {
             " "
             <span class=class>{text}</span>
@@ -153,18 +151,22 @@ pub fn signature(field: &Field) -> AnyView {
     };
     view! {
         <span class="sl-field-type">{text}</span>
-        {flags.into_iter().filter(|it| it.0).map(flag).collect_view()}
+        {field.required.then(|| flag("required", "sl-required"))}
+        {field.deprecated.then(|| flag("deprecated", "sl-badge sl-warning"))}
+        {schema.is_read_only().then(|| flag("read-only", "sl-badge"))}
+        {schema.is_write_only().then(|| flag("write-only", "sl-badge"))}
     }
     .into_any()
 }
 
 /// All that is said of a field besides its name, type and members.
 pub fn details(cursor: &Cursor, field: &Field) -> AnyView {
-    let (viewer, schema) = (cursor.viewer, &field.schema);
+    let viewer = cursor.viewer;
+    let schema = &field.schema;
     // A list of scalars has nothing to open, so what is said of its items is said here.
     let items = Some(innermost(schema)).filter(|core| core != schema);
     let plain_items = items.as_ref().filter(|items| !has_inside(items));
-    let title = telling_title(field);
+    let title = informative_title(field);
     let description = field.description.or(schema.description()).or(plain_items.and_then(Schema::description));
     let mut facts = Vec::new();
     if field.shows_limits {
@@ -179,40 +181,42 @@ pub fn details(cursor: &Cursor, field: &Field) -> AnyView {
     }
     facts.extend(field.facts.iter().cloned());
     facts.extend(facts::identifiers(schema));
-    let holders = field.holder.iter().filter(|holder| !schema.parts().contains(holder)).chain(schema.parts());
-    let extensions =
-        holders.filter(|_| viewer.options().show_extensions).map(|&node| view! { <Extensions viewer node /> });
     let mut parts = Vec::new();
     parts.extend(schema.failure().or(items.as_ref().and_then(Schema::failure)).map(failure_notice));
-    parts.extend(description.or(title).filter(|text| !text.is_empty()).map(|text| {
-        view! {
+    if let Some(text) = description.or(title)
+        && !text.is_empty()
+    {
+        let text = view! {
             <div class="sl-field-text">
                 <LongMarkdown viewer text under_level=4 lines=DESCRIPTION_LINES />
             </div>
-        }
-        .into_any()
-    }));
+        };
+        parts.push(text.into_any());
+    }
     parts.extend(facts::allowed_values(viewer, plain_items.unwrap_or(schema).allowed_values()));
     parts.extend(facts::fact_line(facts));
     parts.extend(schema.external_docs().map(|link| view! { <ExternalLink viewer link /> }.into_any()));
-    parts.extend(extensions.map(IntoAny::into_any));
+    if viewer.options().show_extensions {
+        let holder = field.holder.iter().filter(|holder| !schema.parts().contains(holder));
+        for &node in holder.chain(schema.parts()) {
+            parts.push(view! { <Extensions viewer node /> }.into_any());
+        }
+    }
     if !field.headers.is_empty() {
         let rows = field.headers.iter().map(|header| parameter_row(viewer, header)).collect_view();
-        parts.push(
-            view! {
-                <div class="sl-nested-fields">
-                    <p class="sl-label">"Part headers"</p>
-                    {rows}
-                </div>
-            }
-            .into_any(),
-        );
+        let headers = view! {
+            <div class="sl-nested-fields">
+                <p class="sl-label">"Part headers"</p>
+                {rows}
+            </div>
+        };
+        parts.push(headers.into_any());
     }
     parts.into_any()
 }
 
 /// The title, unless it repeats a name or is one that only a code generator needs.
-fn telling_title(field: &Field) -> Option<&'static str> {
+fn informative_title(field: &Field) -> Option<&'static str> {
     let names = [field.name.as_str(), field.schema.name().unwrap_or_default()];
     let is_identifier = |title: &str| title.contains('_') && !title.contains(' ');
     field.schema.title().filter(|title| !is_identifier(title) && !names.iter().any(|name| says_only(title, name)))

@@ -22,6 +22,13 @@ pub fn link_row(viewer: Viewer, link: &ResponseLink) -> AnyView {
     let parameters = link.parameters.iter().map(|&(name, value)| Fact::value(&format!("{name} ="), short_text(value)));
     let body = link.request_body.map(|value| Fact::value("body =", short_text(value)));
     let facts = parameters.chain(body).chain(link.server.map(|url| Fact::value("on", url))).collect();
+    let description = link.description.map(|text| {
+        view! {
+            <div class="sl-field-text">
+                <Markdown viewer text />
+            </div>
+        }
+    });
     view! {
         <div class="sl-field" data-link=link.name>
             <div class="sl-field-head">
@@ -29,15 +36,7 @@ pub fn link_row(viewer: Viewer, link: &ResponseLink) -> AnyView {
                 " "
                 {destination}
             </div>
-            {link
-                .description
-                .map(|text| {
-                    view! {
-                        <div class="sl-field-text">
-                            <Markdown viewer text />
-                        </div>
-                    }
-                })}
+            {description}
             {fact_line(facts)}
         </div>
     }
@@ -46,7 +45,8 @@ pub fn link_row(viewer: Viewer, link: &ResponseLink) -> AnyView {
 
 /// A link to the operation at `index` in the outline.
 pub fn operation_link(viewer: Viewer, index: usize) -> Option<AnyView> {
-    let (operation, target) = (*viewer.outline().operations.get(index)?, viewer.links().first_place_of(index)?);
+    let operation = *viewer.outline().operations.get(index)?;
+    let target = viewer.links().first_place_of(index)?;
     let link = view! {
         <PlaceLink viewer target attr:class="sl-operation-link" attr:title=operation.summary()>
             <span class="sl-nav-method" data-method=operation.method>

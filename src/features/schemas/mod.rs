@@ -2,16 +2,13 @@
 
 mod body;
 mod example_panel;
-
 mod facts;
 mod field;
 mod links;
 mod models;
 mod parameters;
 mod responses;
-
 mod sidebar;
-
 mod tree;
 mod used_by;
 

@@ -24,11 +24,14 @@ const FEW_OPERATIONS: usize = 16;
 
 pub fn models(viewer: Viewer, (): ()) -> Rendered {
     let Some(schemas) = listed(viewer) else { return Ok(().into_any()) };
-    let (count, target) = (schemas.len(), Target::Schemas);
+    let count = schemas.len();
+    let target = Target::Schemas;
     let rows = move || {
-        viewer
-            .is_open(target)
-            .then(|| view! { <div class="sl-operations">{untrack(|| rows(viewer, schemas.clone()))}</div> })
+        if !viewer.is_open(target) {
+            return None;
+        }
+        let rows = untrack(|| rows(viewer, schemas.clone()));
+        Some(view! { <div class="sl-operations">{rows}</div> })
     };
     Ok(view! {
         <section class="sl-tag" data-part="schemas" data-place=place_name(target)>
@@ -81,8 +84,14 @@ pub fn model(viewer: Viewer, named: NamedSchema) -> Rendered {
 
 /// The named schemas, unless there are none or the options hide them.
 pub fn listed(viewer: Viewer) -> Option<Arc<[NamedSchema]>> {
-    let schemas = (viewer.options().default_models_expand_depth >= 0).then(|| viewer.spec().schemas())?;
-    (!schemas.is_empty()).then(|| schemas.into_iter().map(|(name, node)| NamedSchema { name, node }).collect())
+    if viewer.options().default_models_expand_depth < 0 {
+        return None;
+    }
+    let schemas = viewer.spec().schemas();
+    if schemas.is_empty() {
+        return None;
+    }
+    Some(schemas.into_iter().map(|(name, node)| NamedSchema { name, node }).collect())
 }
 
 /// Whether `place` is one of the `schemas` in `range`.
@@ -92,7 +101,8 @@ pub fn holds(schemas: &[NamedSchema], range: Range<usize>, place: Option<Target>
 }
 
 fn rows(viewer: Viewer, schemas: Arc<[NamedSchema]>) -> AnyView {
-    let (count, listed) = (schemas.len(), schemas.clone());
+    let count = schemas.len();
+    let listed = schemas.clone();
     let is_near_top = viewer.outline().operations.len() < FEW_OPERATIONS;
     let is_needed = move |range: Range<usize>| {
         let destination = viewer.destination();

@@ -23,13 +23,14 @@ pub fn parameters(viewer: Viewer, operation: Operation) -> Rendered {
     let all = operation.parameters();
     let group = |location: Location| {
         let listed: Vec<_> = all.iter().filter(|parameter| parameter.location == location).cloned().collect();
-        (!listed.is_empty()).then(|| {
-            view! {
-                <div data-part="parameters" data-location=location.name()>
-                    <h4 class="sl-section-title">{title_of(location)}</h4>
-                    {parameter_rows(viewer, listed)}
-                </div>
-            }
+        if listed.is_empty() {
+            return None;
+        }
+        Some(view! {
+            <div data-part="parameters" data-location=location.name()>
+                <h4 class="sl-section-title">{title_of(location)}</h4>
+                {parameter_rows(viewer, listed)}
+            </div>
         })
     };
     let broken = operation.broken_parameters().iter().map(failure_notice).collect_view();
@@ -47,20 +48,23 @@ pub fn parameter_rows(viewer: Viewer, parameters: Vec<Parameter>) -> AnyView {
 }
 
 pub fn parameter_row(viewer: Viewer, parameter: &Parameter) -> AnyView {
-    let (spec, options) = (viewer.spec(), viewer.options());
+    let spec = viewer.spec();
+    let options = viewer.options();
     let schema = Schema::any(spec).below(parameter.schema);
     let mut facts: Vec<_> =
         Example::of_parameter(spec, parameter).iter().take(MAX_EXAMPLES).map(example_fact).collect();
     let is_compound = schema.types().iter().any(|it| matches!(it, Type::Array | Type::Object));
-    facts.extend(match &parameter.content {
-        Some(media_type) => Some(Fact::value("sent as", media_type.name)),
-        None if is_compound || !matches!(parameter.style, Style::Simple | Style::Form) => {
-            Some(style_fact(parameter.style, parameter.explode))
-        }
-        None => None,
-    });
-    facts.extend(parameter.allow_empty_value.then(|| Fact::words("may be empty")));
-    facts.extend(parameter.allow_reserved.then(|| Fact::words("reserved characters are not escaped")));
+    if let Some(media_type) = &parameter.content {
+        facts.push(Fact::value("sent as", media_type.name));
+    } else if is_compound || !matches!(parameter.style, Style::Simple | Style::Form) {
+        facts.push(style_fact(parameter.style, parameter.explode));
+    }
+    if parameter.allow_empty_value {
+        facts.push(Fact::words("may be empty"));
+    }
+    if parameter.allow_reserved {
+        facts.push(Fact::words("reserved characters are not escaped"));
+    }
     let field = Field {
         required: parameter.required,
         deprecated: parameter.deprecated || schema.is_deprecated(),

@@ -45,8 +45,9 @@ pub fn responses(viewer: Viewer, operation: Operation) -> Rendered {
 fn response_row(selection: Selection, index: usize, response: &Response, folded: RwSignal<Option<usize>>) -> AnyView {
     let description = response.description.unwrap_or_default().trim();
     let line = response.summary.map_or_else(|| first_line(description), str::to_owned);
-    let description = Some(description)
-        .filter(|&text| !text.is_empty() && (text != line || text.contains(['<', '&']) || text.contains("://")));
+    let may_have_markup = description.contains(['<', '&']) || description.contains("://");
+    let adds_to_line = !description.is_empty() && (description != line || may_have_markup);
+    let description = if adds_to_line { Some(description) } else { None };
     let tone = match response.status.as_bytes().first() {
         Some(b'2') => "sl-badge sl-success",
         Some(b'1' | b'3') => "sl-badge sl-accent",
@@ -59,8 +60,10 @@ fn response_row(selection: Selection, index: usize, response: &Response, folded:
         folded.set(is_open.get_untracked().then_some(index));
         selection.select_response(index);
     };
-    let (status, response) = (response.status, response.clone());
+    let status = response.status;
     let is_repeated = description.is_some() && response.summary.is_none();
+    let response = response.clone();
+    let body = move || is_open.get().then(|| untrack(|| response_body(selection, &response, description)));
     view! {
         <div class="sl-response" data-response=status>
             <button
@@ -73,7 +76,7 @@ fn response_row(selection: Selection, index: usize, response: &Response, folded:
                 " "
                 <span hidden=move || is_repeated && is_open.get()>{line}</span>
             </button>
-            {move || is_open.get().then(|| untrack(|| response_body(selection, &response, description)))}
+            {body}
         </div>
     }
     .into_any()
@@ -95,15 +98,7 @@ fn response_body(selection: Selection, response: &Response, description: Option<
     let headers = (!response.headers.is_empty()).then(|| {
         let rows = parameter_rows(viewer, response.headers.iter().flatten().cloned().collect());
         let broken = response.headers.iter().filter_map(|it| it.as_ref().err()).map(failure_notice).collect_view();
-        section(
-            "Headers",
-            ().into_any(),
-            view! {
-                {rows}
-                {broken}
-            }
-            .into_any(),
-        )
+        section("Headers", ().into_any(), (rows, broken).into_any())
     });
     let body = (!response.content.is_empty())
         .then(|| section("Body", media_type_picker(selection, "Response media type"), content(selection)));
@@ -112,13 +107,11 @@ fn response_body(selection: Selection, response: &Response, description: Option<
         section("Links", ().into_any(), rows.collect_view().into_any())
     });
     let is_bare = response.content.is_empty() && response.failure.is_none();
-    view! {
-        <div class="sl-response-body">
-            {response.failure.as_ref().map(failure_notice)} {description.map(|text| view! { <Markdown viewer text /> })}
-            {response.node.map(|node| view! { <Extensions viewer node /> })}
-            {is_bare.then(|| view! { <p class="sl-muted">"No body is described."</p> })} {body} {headers} {links}
-        </div>
-    }
+    let failure = response.failure.as_ref().map(failure_notice);
+    let description = description.map(|text| view! { <Markdown viewer text /> });
+    let extensions = response.node.map(|node| view! { <Extensions viewer node /> });
+    let no_body = is_bare.then(|| view! { <p class="sl-muted">"No body is described."</p> });
+    view! { <div class="sl-response-body">{failure} {description} {extensions} {no_body} {body} {headers} {links}</div> }
     .into_any()
 }
 

@@ -23,11 +23,11 @@ pub fn sidebar_models(viewer: Viewer, (): ()) -> Rendered {
 }
 
 fn entries(viewer: Viewer, schemas: Arc<[NamedSchema]>) -> AnyView {
-    let (count, listed) = (schemas.len(), schemas.clone());
+    let listed = schemas.clone();
     let is_needed = move |range: Range<usize>| range.start == 0 || holds(&listed, range, viewer.current_place());
-    in_parts(viewer, count, NAV_ROW_HEIGHT, is_needed, move |index| {
-        let row = |it: &NamedSchema| view! { <div class="sl-nav-row">{entry(viewer, Target::Schema(it.name), it.name)}</div> };
-        schemas.get(index).map(row).into_any()
+    in_parts(viewer, schemas.len(), NAV_ROW_HEIGHT, is_needed, move |index| {
+        let Some(&NamedSchema { name, .. }) = schemas.get(index) else { return ().into_any() };
+        view! { <div class="sl-nav-row">{entry(viewer, Target::Schema(name), name)}</div> }.into_any()
     })
 }
 

@@ -94,15 +94,7 @@ impl Cursor {
 pub fn tree(cursor: Cursor, schema: Schema, own_name: Option<&str>) -> AnyView {
     let viewer = cursor.viewer;
     let field = Field { is_heading: own_name.is_some(), ..Field::new(own_name.unwrap_or_default(), schema.clone()) };
-    let listed =
-        innermost(&schema).name().filter(|_| own_name.is_none() && viewer.options().default_models_expand_depth >= 0);
-    let link = listed.and_then(|name| Some((name, viewer.links().schema(name)?))).map(|(name, target)| {
-        view! {
-            <PlaceLink viewer target attr:class="sl-icon-button" attr:title=format!("Show {name} among the schemas")>
-                <Icon path=icons::EXTERNAL />
-            </PlaceLink>
-        }
-    });
+    let link = if own_name.is_none() { link_to_schema(viewer, &schema) } else { None };
     let is_open = RwSignal::new(cursor.levels_to_open > 0);
     // Above a list of properties, "object" says nothing.
     let is_plain = schema.has_properties()
@@ -135,6 +127,21 @@ pub fn tree(cursor: Cursor, schema: Schema, own_name: Option<&str>) -> AnyView {
     .into_any()
 }
 
+/// A link to the entry in the Schemas section, if there is one.
+fn link_to_schema(viewer: Viewer, schema: &Schema) -> Option<AnyView> {
+    if viewer.options().default_models_expand_depth < 0 {
+        return None;
+    }
+    let name = innermost(schema).name()?;
+    let target = viewer.links().schema(name)?;
+    let link = view! {
+        <PlaceLink viewer target attr:class="sl-icon-button" attr:title=format!("Show {name} among the schemas")>
+            <Icon path=icons::EXTERNAL />
+        </PlaceLink>
+    };
+    Some(link.into_any())
+}
+
 /// Whether `inside` has anything to draw.
 pub fn has_inside(schema: &Schema) -> bool {
     let core = innermost(schema);
@@ -161,10 +168,10 @@ fn inside_after(cursor: &Cursor, schema: &Schema, choices_made: usize) -> AnyVie
     let about_items = (core != *schema && has_members(&core)).then(|| {
         view! { <div class="sl-about">{details(&cursor, &Field::new("", core.clone()))}</div> }
     });
-    let members = match core.choice().filter(|_| choices_made < MAX_CHOICES_IN_A_ROW) {
-        Some(choice) => variants(cursor, core, choice, choices_made),
-        None if !has_inside(&core) => ().into_any(),
-        None => rows(&cursor, &core),
+    let members = match core.choice() {
+        Some(choice) if choices_made < MAX_CHOICES_IN_A_ROW => variants(cursor, core, choice, choices_made),
+        _ if !has_inside(&core) => ().into_any(),
+        _ => rows(&cursor, &core),
     };
     view! {
         {about_items}
@@ -185,22 +192,24 @@ fn contained(schema: &Schema) -> Option<Schema> {
 }
 
 fn containers(schema: &Schema) -> Vec<Schema> {
-    let next = |outer: &Schema| contained(outer).filter(|_| !has_members(outer));
+    let next = |outer: &Schema| if has_members(outer) { None } else { contained(outer) };
     std::iter::successors(next(schema), next).take(MAX_CONTAINERS).collect()
 }
 
 fn variants(cursor: Cursor, schema: Schema, choice: Choice, choices_made: usize) -> AnyView {
-    let (choices, choice) = (schema.variant_labels(&choice), Arc::new(choice));
+    let choices = schema.variant_labels(&choice);
+    let choice = Arc::new(choice);
+    let Cursor { selection, picks, .. } = cursor;
     let own_pick = RwSignal::new(0);
     let selected = {
-        let (Cursor { selection, picks, place, .. }, choice) = (cursor.clone(), choice.clone());
+        let (place, choice) = (cursor.place.clone(), choice.clone());
         Memo::new(move |_| match selection {
             Some(_) => picks.with(|picks| picks.get(&place, &choice)).unwrap_or(0),
             None => own_pick.get(),
         })
     };
     let on_select = {
-        let (selection, place, choice) = (cursor.selection, cursor.place.clone(), choice.clone());
+        let (place, choice) = (cursor.place.clone(), choice.clone());
         move |index| match selection {
             Some(selection) => selection.pick(&place, &choice, index),
             None => own_pick.set(index),
@@ -224,11 +233,13 @@ fn variants(cursor: Cursor, schema: Schema, choice: Choice, choices_made: usize)
         let alone = schema.below(choice.variants.get(index).map(|variant| variant.node));
         let mut field = Field::new(label, alone);
         // A variant that extends the base would repeat its description.
-        field.description = (field.schema.description() == schema.description()).then_some("");
+        if field.schema.description() == schema.description() {
+            field.description = Some("");
+        }
         let type_label = field.schema.type_label();
-        let is_news = !says_only(&type_label, label) && type_label != "object" && type_label != "any";
-        let head =
-            (is_news || field.deprecated).then(|| view! { <div class="sl-field-head">{signature(&field)}</div> });
+        let type_adds_to_label = !says_only(&type_label, label) && type_label != "object" && type_label != "any";
+        let head = (type_adds_to_label || field.deprecated)
+            .then(|| view! { <div class="sl-field-head">{signature(&field)}</div> });
         let chosen = schema.choose(&choice, index);
         // A variant that is a list of the same choice gets a row, which stays folded.
         let holds_itself = containers(&chosen).iter().filter_map(Schema::identity).any(|it| cursor.is_within(it));
@@ -251,22 +262,32 @@ fn variants(cursor: Cursor, schema: Schema, choice: Choice, choices_made: usize)
 }
 
 fn rows(cursor: &Cursor, schema: &Schema) -> AnyView {
-    let (place, direction) = (&cursor.place, cursor.selection.map_or(Direction::Either, Selection::direction));
+    let place = &cursor.place;
+    let direction = cursor.selection.map_or(Direction::Either, Selection::direction);
     let mut fields = Vec::new();
     for property in schema.properties(direction) {
-        let tag = schema.tag_of(property.name).filter(|_| property.schema.allowed_values().len() != 1);
+        let is_constant = property.schema.allowed_values().len() == 1;
+        let tag = if is_constant { None } else { schema.tag_of(property.name) };
         let mut field = Field { required: property.required, tag, ..Field::new(property.name, property.schema) };
         if let Some((_, encoding)) = cursor.encodings.iter().find(|(name, _)| *name == property.name) {
-            (field.facts, field.headers) = (encoding_facts(encoding), encoding.headers.clone());
+            field.facts = encoding_facts(encoding);
+            field.headers = encoding.headers.clone();
         }
         fields.push((place.property(property.name), field));
     }
-    fields.extend(schema.additional_properties().map(|it| (place.members(), Field::phrase("any other key", it))));
+    if let Some(others) = schema.additional_properties() {
+        fields.push((place.members(), Field::phrase("any other key", others)));
+    }
     let prefix = schema.prefix_items();
     let rest = if prefix.is_empty() { "each item" } else { "further items" };
-    let positioned = |(index, item)| (place.position(index), Field::phrase(&format!("item {}", index + 1), item));
-    fields.extend(prefix.into_iter().enumerate().map(positioned));
-    fields.extend(schema.items().filter(|it| !it.is_impossible()).map(|it| (place.members(), Field::phrase(rest, it))));
+    for (index, item) in prefix.into_iter().enumerate() {
+        fields.push((place.position(index), Field::phrase(&format!("item {}", index + 1), item)));
+    }
+    if let Some(items) = schema.items()
+        && !items.is_impossible()
+    {
+        fields.push((place.members(), Field::phrase(rest, items)));
+    }
     for rule in schema.rules() {
         let is_member = matches!(rule.keyword, "patternProperties" | "contains");
         let place = if is_member { place.members() } else { place.property(rule.keyword) };
@@ -276,7 +297,8 @@ fn rows(cursor: &Cursor, schema: &Schema) -> AnyView {
         let reason = if direction == Direction::Request { "read-only" } else { "write-only" };
         return view! { <p class="sl-about sl-muted">{format!("All of its properties are {reason}.")}</p> }.into_any();
     }
-    let (cursor, count) = (cursor.clone(), fields.len());
+    let cursor = cursor.clone();
+    let count = fields.len();
     let viewer = cursor.viewer;
     let row = move |index: usize| {
         fields.get(index).map(|(place, field)| field_row(cursor.at(place.clone()), field.clone())).into_any()

@@ -5,9 +5,9 @@ use std::{cell::RefCell, rc::Rc};
 use leptos::prelude::*;
 use speclens_openapi::{Node, schema::Usage};
 
-use super::links::operation_link;
+use super::{facts::more_button, links::operation_link};
 use crate::{
-    ui::{FoldButton, next_frame, next_task},
+    ui::{next_frame, next_task},
     viewer_core::{
         Viewer,
         parts::{FilesProgress, in_parts},
@@ -35,7 +35,8 @@ struct Users {
 }
 
 pub fn used_by(viewer: Viewer, schema: Node<'static>) -> AnyView {
-    let (users, is_loading) = (RwSignal::new(None), RwSignal::new(false));
+    let users = RwSignal::new(None);
+    let is_loading = RwSignal::new(false);
     // The index reads the whole spec, so the schema is painted first.
     viewer.spawn_for_revision(async move {
         next_frame().await;
@@ -55,24 +56,20 @@ pub fn used_by(viewer: Viewer, schema: Node<'static>) -> AnyView {
             return Some(view! { <FilesProgress files=viewer.files() /> }.into_any());
         }
         let Users { operations, is_complete } = users.get()?;
-        let note = match (is_complete, operations.is_empty()) {
-            (true, true) => view! { <p class="sl-muted">"No operation uses this schema."</p> }.into_any(),
-            (true, false) => ().into_any(),
-            (false, _) => view! {
+        let note = if !is_complete {
+            view! {
                 <p class="sl-muted">"Only the files loaded so far were searched."</p>
                 <button type="button" class="sl-more" data-action="search-all-files" on:click=load_all>
                     "Search all files"
                 </button>
             }
-            .into_any(),
+            .into_any()
+        } else if operations.is_empty() {
+            view! { <p class="sl-muted">"No operation uses this schema."</p> }.into_any()
+        } else {
+            ().into_any()
         };
-        Some(
-            view! {
-                {links(viewer, operations)}
-                {note}
-            }
-            .into_any(),
-        )
+        Some((links(viewer, operations), note).into_any())
     };
     view! {
         <div class="sl-used-by" data-part="used-by">
@@ -92,25 +89,15 @@ fn links(viewer: Viewer, operations: Vec<usize>) -> AnyView {
         let row = move |index: usize| operations.get(index).and_then(|&it| operation_link(viewer, it)).into_any();
         untrack(|| in_parts(viewer, shown, LINK_HEIGHT, |range| range.start == 0, row))
     };
-    let more = (count > LINKS_AT_FIRST).then(|| {
-        view! {
-            <FoldButton is_open=is_whole class="sl-more">
-                {move || {
-                    if is_whole.get() { "Show fewer".to_owned() } else { format!("{} more", count - LINKS_AT_FIRST) }
-                }}
-            </FoldButton>
-        }
-    });
-    view! {
-        {rows}
-        {more}
-    }
-    .into_any()
+    let more = (count > LINKS_AT_FIRST).then(|| more_button(is_whole, count - LINKS_AT_FIRST));
+    (rows, more).into_any()
 }
 
 fn find(viewer: Viewer, schema: Node<'static>) -> Users {
-    let (spec, operations) = (viewer.spec(), &viewer.outline().operations);
-    let (cache, files) = (viewer.state(UsageCache::default), spec.references().documents().len());
+    let spec = viewer.spec();
+    let operations = &viewer.outline().operations;
+    let files = spec.references().documents().len();
+    let cache = viewer.state(UsageCache::default);
     let mut cache = cache.0.borrow_mut();
     cache.take_if(|index| index.files != files || !index.is_complete);
     let index = cache.get_or_insert_with(|| Index {

@@ -59,15 +59,17 @@ impl Indexing {
 
     async fn build(self, sources: Sources) {
         for slice in 1_usize.. {
-            let work = |index: &mut Option<(Sources, Index)>| {
-                let (_, index) = index.as_mut().filter(|(own, _)| *own == sources)?;
-                Some(run_slice(&mut || index.step()))
+            let run = |index: &mut Option<(Sources, Index)>| match index {
+                Some((own, index)) if *own == sources => Some(run_slice(&mut || index.step())),
+                // An index of other sources has replaced this one.
+                _ => None,
             };
-            match self.index.try_update_value(work).flatten() {
-                None => return,
-                Some(false) => return self.is_complete.set(true),
-                Some(true) if slice % SLICES_BETWEEN_UPDATES == 0 => self.is_complete.set(false),
-                Some(true) => {}
+            let Some(has_work_left) = self.index.try_update_value(run).flatten() else { return };
+            if !has_work_left {
+                return self.is_complete.set(true);
+            }
+            if slice % SLICES_BETWEEN_UPDATES == 0 {
+                self.is_complete.set(false);
             }
             next_task().await;
         }

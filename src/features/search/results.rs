@@ -35,9 +35,9 @@ pub fn result_content(hit: &Hit, words: &[String]) -> AnyView {
 }
 
 fn with_marks(text: &str, words: &[String]) -> Vec<AnyView> {
-    let piece = |(text, is_marked): (&str, bool)| match text.to_owned() {
-        text if is_marked => view! { <mark>{text}</mark> }.into_any(),
-        text => text.into_any(),
+    let piece = |(text, is_marked): (&str, bool)| {
+        let text = text.to_owned();
+        if is_marked { view! { <mark>{text}</mark> }.into_any() } else { text.into_any() }
     };
     marked(text, words).into_iter().map(piece).collect()
 }

@@ -18,7 +18,7 @@ struct SearchBox {
     query: RwSignal<String>,
     is_open: RwSignal<bool>,
     results: Memo<Results>,
-    /// The place of the result that Enter opens.
+    /// The index of the result that Enter opens.
     active: RwSignal<usize>,
 }
 
@@ -31,6 +31,10 @@ pub fn search_box(viewer: Viewer, (): ()) -> Rendered {
     let open = move || {
         indexing.prepare();
         is_open.set(true);
+    };
+    // The input also loses the focus when its view is removed, and by then the signal may be disposed.
+    let close = move |_| {
+        is_open.try_set(false);
     };
     let on_input = move |event| {
         open();
@@ -72,7 +76,7 @@ pub fn search_box(viewer: Viewer, (): ()) -> Rendered {
                 prop:value=query
                 on:focus=move |_| open()
                 on:click=move |_| open()
-                on:blur=move |_| is_open.try_set(false).map_or((), drop)
+                on:blur=close
                 on:input=on_input
                 on:keydown=on_key
             />
@@ -108,7 +112,8 @@ pub fn search_box(viewer: Viewer, (): ()) -> Rendered {
 
 impl SearchBox {
     fn new(viewer: Viewer) -> SearchBox {
-        let (indexing, query) = (Indexing::of(viewer), RwSignal::new(String::new()));
+        let indexing = Indexing::of(viewer);
+        let query = RwSignal::new(String::new());
         SearchBox {
             viewer,
             indexing,
@@ -121,14 +126,14 @@ impl SearchBox {
     }
 
     fn options(self, results: &Results) -> Vec<AnyView> {
-        let option = |(place, hit)| {
+        let option = |(index, hit)| {
             view! {
                 <div
                     role="option"
                     class="sl-search-result"
-                    id=self.option_id(place)
-                    aria-selected=move || aria(self.active.get() == place)
-                    on:click=move |_| self.choose(place)
+                    id=self.option_id(index)
+                    aria-selected=move || aria(self.active.get() == index)
+                    on:click=move |_| self.choose(index)
                 >
                     {result_content(hit, &results.words)}
                 </div>
@@ -150,8 +155,8 @@ impl SearchBox {
         }
     }
 
-    fn option_id(self, place: usize) -> String {
-        self.list_id.with_value(|id| format!("{id}-{place}"))
+    fn option_id(self, index: usize) -> String {
+        self.list_id.with_value(|id| format!("{id}-{index}"))
     }
 
     fn move_by(self, step: isize) {
@@ -159,13 +164,14 @@ impl SearchBox {
         self.activate((self.active.get_untracked() + count).saturating_add_signed(step) % count);
     }
 
-    fn activate(self, place: usize) {
-        if self.active.get_untracked() != place {
-            self.active.set(place);
+    fn activate(self, index: usize) {
+        if self.active.get_untracked() != index {
+            self.active.set(index);
         }
         let Some(list) = self.list_id.with_value(|id| document().get_element_by_id(id)) else { return };
-        let Some(option) = document().get_element_by_id(&self.option_id(place)).filter(|_| place > 0) else {
-            return list.set_scroll_top(0);
+        let option = match document().get_element_by_id(&self.option_id(index)) {
+            Some(option) if index > 0 => option,
+            _ => return list.set_scroll_top(0),
         };
         // Scrolls the list alone: `scrollIntoView` could move the page too.
         let (frame, option) = (list.get_bounding_client_rect(), option.get_bounding_client_rect());
@@ -179,8 +185,8 @@ impl SearchBox {
         self.query.try_set(String::new());
     }
 
-    fn choose(self, place: usize) {
-        if let Some(target) = self.results.with_untracked(|results| Some(results.hits.get(place)?.target)) {
+    fn choose(self, index: usize) {
+        if let Some(target) = self.results.with_untracked(|results| Some(results.hits.get(index)?.target)) {
             self.is_open.set(false);
             self.viewer.go_to(target);
         }

@@ -36,13 +36,17 @@ impl Shortcuts {
 
     /// Leaves the search box for where the shortcut was pressed.
     pub fn give_focus_back(self) {
-        let _ = self.input.get_untracked().map(|input| input.blur());
-        let _ = self.focused_before.try_update_value(Option::take).flatten().map(|element| focus_in_place(&element));
+        if let Some(input) = self.input.get_untracked() {
+            let _ = input.blur();
+        }
+        if let Some(element) = self.focused_before.try_update_value(Option::take).flatten() {
+            focus_in_place(&element);
+        }
     }
 
     fn focus(self) {
-        let input = self.input.try_get_untracked().flatten();
-        if let Some(input) = input.filter(|input| document().active_element().as_ref() != Some(input)) {
+        let Some(input) = self.input.try_get_untracked().flatten() else { return };
+        if document().active_element().as_ref() != Some(&input) {
             focus_in_place(&input);
             input.select();
         }
@@ -71,8 +75,8 @@ fn is_meant_for(viewer: Viewer, target: Option<&HtmlElement>) -> bool {
         Some(focused_root) => focused_root == *root,
         None if !viewer.client().page.is_whole_page() => false,
         None => {
-            let (frame, height) =
-                (root.get_bounding_client_rect(), window().inner_height().ok().and_then(|it| it.as_f64()));
+            let frame = root.get_bounding_client_rect();
+            let height = window().inner_height().ok().and_then(|height| height.as_f64());
             frame.bottom() > 0.0 && frame.top() < height.unwrap_or(f64::MAX)
         }
     }

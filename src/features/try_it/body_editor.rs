@@ -12,7 +12,8 @@ use crate::ui::{aria, keep_filled};
 
 /// A transparent text area lies over a coloured copy of its text, which also gives it its height.
 pub fn body_editor(row: Row, media_type: &'static str) -> AnyView {
-    let (viewer, field) = (row.console.viewer, row.field());
+    let viewer = row.console.viewer;
+    let field = row.field();
     let media_type = media::of_text(media_type);
     let language =
         if viewer.options().syntax_highlight_activate { Language::named(media_type) } else { Language::Plain };
@@ -20,7 +21,11 @@ pub fn body_editor(row: Row, media_type: &'static str) -> AnyView {
     // Without the line feed, a last line that is empty would have no height.
     let fill = move |copy: web_sys::Element| keep_filled(copy, Signal::derive(move || text() + "\n"), language);
     let can_format = media::is_json(media_type) || media::is_xml(media_type);
-    let format = move |_| pretty(&untrack(text), media_type).into_iter().for_each(|text| row.set_text(text));
+    let format = move |_| {
+        if let Some(formatted) = pretty(&untrack(text), media_type) {
+            row.set_text(formatted);
+        }
+    };
     let set_empty = move |event| row.set.run(Entry { sends_empty: event_target_checked(&event), ..Entry::default() });
     let id = viewer.unique_id();
     view! {

@@ -30,16 +30,17 @@ pub enum Overrule {
 pub fn execute_button(viewer: Viewer, operation: Operation) -> Rendered {
     let console = Console::of(viewer, operation);
     let run = console.state.run;
+    let cancel = move |event: MouseEvent| {
+        run.cancel();
+        focus_execute(&event);
+    };
     Ok(view! {
         <button
             type="button"
             class="sl-button"
             data-action="cancel"
             hidden=move || !run.phase.with(Phase::is_running)
-            on:click=move |event| {
-                run.cancel();
-                focus_execute(&event);
-            }
+            on:click=cancel
         >
             "Cancel"
         </button>
@@ -81,7 +82,9 @@ pub fn attempt(console: Console, event: &Event, overrule: Overrule) {
 }
 
 fn send_unless_stopped(console: Console, panel: Option<Element>, overrule: Overrule) {
-    let (state, form, draft) = (console.state, console.form.get_untracked(), console.state.values());
+    let state = console.state;
+    let form = console.form.get_untracked();
+    let draft = state.values();
     let stop = |reason| state.stopped.set(Some(Stopped { reason, draft: draft.clone() }));
     state.stopped.set(None);
     let context = match untrack(|| console.context()) {
@@ -95,14 +98,18 @@ fn send_unless_stopped(console: Console, panel: Option<Element>, overrule: Overr
         _ => {}
     }
     let leaves_out_body = overrule == Overrule::Body;
-    match form.request(&draft, &context).and_then(|request| request.check().map(|()| request)) {
-        Err(cause) => stop(Stop::Impossible(cause)),
-        Ok(request) => match request.why_browsers_refuse().filter(|_| !leaves_out_body) {
-            Some(reason) if request.body.is_some() && request.method != "TRACE" => stop(Stop::HasBody(reason)),
-            Some(reason) => stop(Stop::Impossible(reason)),
-            None => state.run.start(Submission { form, draft: draft.clone(), context, leaves_out_body }),
-        },
+    let request = match form.request(&draft, &context) {
+        Ok(request) => request,
+        Err(cause) => return stop(Stop::Impossible(cause)),
+    };
+    if let Err(cause) = request.check() {
+        return stop(Stop::Impossible(cause));
     }
+    if !leaves_out_body && let Some(reason) = request.why_browsers_refuse() {
+        let is_about_body = request.body.is_some() && request.method != "TRACE";
+        return stop(if is_about_body { Stop::HasBody(reason) } else { Stop::Impossible(reason) });
+    }
+    state.run.start(Submission { form, draft, context, leaves_out_body });
 }
 
 /// Says why the last attempt was stopped, until the inputs change.
@@ -113,20 +120,20 @@ pub fn stop_notice(console: Console) -> AnyView {
         if state.with_values(|values| *values == draft) { Some(reason) } else { None }
     });
     let notice = move || {
-        let (message, way_out) = match stop.get()? {
+        let (message, overruling) = match stop.get()? {
             Stop::Invalid => {
                 ("A value does not match the spec.".to_owned(), Some((Overrule::Validation, "Send anyway")))
             }
             Stop::HasBody(reason) => (reason, Some((Overrule::Body, "Send without it"))),
             Stop::Impossible(reason) => (reason, None),
         };
-        let button = way_out.map(|(overrule, label)| {
-            let insist = move |event: MouseEvent| {
+        let button = overruling.map(|(overrule, label)| {
+            let send_anyway = move |event: MouseEvent| {
                 focus_execute(&event);
                 attempt(console, &event, overrule);
             };
             view! {
-                <button type="button" class="sl-button sl-small" data-action="send-anyway" on:click=insist>
+                <button type="button" class="sl-button sl-small" data-action="send-anyway" on:click=send_anyway>
                     {label}
                 </button>
             }

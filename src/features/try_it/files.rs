@@ -16,29 +16,37 @@ const MAX_FILE_BYTES: usize = 256 * 1000 * 1000;
 
 /// The chosen files are listed below the input, which cannot be given them again when it is drawn anew.
 pub fn file_picker(row: Row, id: String, many: bool) -> AnyView {
-    let (state, readings) = (row.console.state, row.console.state.file_readings);
+    let state = row.console.state;
+    let readings = state.file_readings;
     let failure = RwSignal::new(None);
     let choose = move |event| {
         let input = event_target::<HtmlInputElement>(&event);
-        let list = input.files().into_iter().flat_map(|list| (0..list.length()).map(move |index| list.item(index)));
-        let (chosen, field) = (list.flatten().collect(), row.field());
+        let chosen = chosen_files(&input);
+        let field = row.field();
         readings.update(|count| *count += 1);
         row.console.viewer.spawn(async move {
-            let outcome = read_files(chosen).await.map(|files| {
-                state.change_values(|draft| {
-                    let earlier = if many { draft.entry(&field).files } else { Vec::new() };
-                    draft.set(&field, Entry { files: [earlier, files].concat(), ..Entry::default() });
-                });
-            });
+            let error = match read_files(chosen).await {
+                Ok(files) => {
+                    state.change_values(|draft| {
+                        let earlier = if many { draft.entry(&field).files } else { Vec::new() };
+                        draft.set(&field, Entry { files: [earlier, files].concat(), ..Entry::default() });
+                    });
+                    None
+                }
+                Err(error) => Some(error),
+            };
             input.set_value("");
-            failure.try_set(outcome.err());
+            failure.try_set(error);
             readings.update(|count| *count -= 1);
         });
     };
     let listed = move |(index, file): (usize, File)| {
         let remove = move |_| {
-            let files = row.entry.get_untracked().files.into_iter().enumerate().filter(|(other, _)| *other != index);
-            row.set.run(Entry { files: files.map(|(_, file)| file).collect(), ..Entry::default() });
+            let mut files = row.entry.get_untracked().files;
+            if index < files.len() {
+                files.remove(index);
+            }
+            row.set.run(Entry { files, ..Entry::default() });
         };
         view! {
             <li>
@@ -70,6 +78,11 @@ pub fn file_picker(row: Row, id: String, many: bool) -> AnyView {
         </div>
     }
     .into_any()
+}
+
+fn chosen_files(input: &HtmlInputElement) -> Vec<web_sys::File> {
+    let Some(list) = input.files() else { return Vec::new() };
+    (0..list.length()).filter_map(|index| list.item(index)).collect()
 }
 
 async fn read_files(chosen: Vec<web_sys::File>) -> Result<Vec<File>, String> {

@@ -41,8 +41,10 @@ pub fn added_headers(state: ConsoleState) -> AnyView {
 fn header_row(state: ConsoleState, index: usize) -> AnyView {
     type Part = fn(&mut (String, String)) -> &mut String;
     let input = move |label: &'static str, hook: &'static str, part: Part| {
-        let value =
-            move || part(&mut state.with_values(|it| it.headers.get(index).cloned()).unwrap_or_default()).clone();
+        let value = move || {
+            let mut header = state.with_values(|draft| draft.headers.get(index).cloned()).unwrap_or_default();
+            part(&mut header).clone()
+        };
         let set = move |event| {
             let text = event_target_value(&event);
             state.change_values(|draft| {
@@ -74,8 +76,8 @@ fn header_row(state: ConsoleState, index: usize) -> AnyView {
     };
     view! {
         <div class="sl-try-header">
-            {input("Header name", "header-name", |header| &mut header.0)}
-            {input("Header value", "header-value", |header| &mut header.1)}
+            {input("Header name", "header-name", |(name, _)| name)}
+            {input("Header value", "header-value", |(_, value)| value)}
             <button type="button" class="sl-icon-button" title="Remove this header" on:click=remove>
                 <Icon path=icons::CLOSE />
             </button>

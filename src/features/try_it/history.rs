@@ -83,8 +83,9 @@ impl History {
         self.viewer.spawn(async move {
             while let Some(change) = self.unsaved.with_value(|unsaved| unsaved.first().cloned()) {
                 let outcome = self.store(&change).await;
-                self.failure.set(outcome.err().filter(|_| !matches!(change, Change::Load)));
-                self.unsaved.update_value(|unsaved| drop(unsaved.remove(0)));
+                let is_write = !matches!(change, Change::Load);
+                self.failure.set(if is_write { outcome.err() } else { None });
+                self.unsaved.write_value().remove(0);
             }
         });
     }
@@ -96,7 +97,9 @@ impl History {
         if !matches!(change, Change::Load) {
             record::write(storage, HISTORY_RECORD, &all).await?;
         }
-        self.unsaved.with_value(|unsaved| unsaved.iter().skip(1).for_each(|later| later.apply(&mut all)));
+        for later in self.unsaved.read_value().iter().skip(1) {
+            later.apply(&mut all);
+        }
         self.sent.set(all);
         Ok(())
     }
@@ -109,23 +112,30 @@ impl Change {
             Change::Clear(operation) => all.retain(|sent| sent.operation != *operation),
             Change::Add(new) => {
                 // The time tells entries apart, and a browser may round its clock.
-                all.insert(
-                    0,
-                    Sent {
-                        at: all.first().map_or(new.at, |last| new.at.max(last.at.saturating_add(1))),
-                        ..new.clone()
-                    },
-                );
-                let (mut count, mut bytes) = (0, 0);
-                all.retain(|sent| {
-                    count += usize::from(sent.operation == new.operation);
-                    let size = serde_json::to_value(sent).map_or(MAX_BYTES, |json| json.to_string().len());
-                    let fits =
-                        bytes + size <= MAX_BYTES && (sent.operation != new.operation || count <= MAX_FOR_AN_OPERATION);
-                    bytes += if fits { size } else { 0 };
-                    fits
-                });
+                let at = all.first().map_or(new.at, |last| new.at.max(last.at.saturating_add(1)));
+                all.insert(0, Sent { at, ..new.clone() });
+                keep_within_limits(all, &new.operation);
             }
         }
     }
+}
+
+/// Forgets the oldest requests of `operation` beyond its limit, and any request that does not fit in the total size.
+fn keep_within_limits(all: &mut Vec<Sent>, operation: &str) {
+    let mut count = 0;
+    let mut total_bytes = 0;
+    all.retain(|sent| {
+        if sent.operation == operation {
+            count += 1;
+            if count > MAX_FOR_AN_OPERATION {
+                return false;
+            }
+        }
+        let bytes = serde_json::to_value(sent).map_or(MAX_BYTES, |json| json.to_string().len());
+        if total_bytes + bytes > MAX_BYTES {
+            return false;
+        }
+        total_bytes += bytes;
+        true
+    });
 }

@@ -15,10 +15,11 @@ use crate::{
     viewer_core::{Selection, Viewer, registry::Rendered},
 };
 
-const LACKING: &str = "The history keeps no secrets, files or very long values. Fill those in, then press Execute.";
+const INCOMPLETE: &str = "The history keeps no secrets, files or very long values. Fill those in, then press Execute.";
 
 pub fn request_history(viewer: Viewer, operation: Operation) -> Rendered {
-    let (console, history) = (Console::of(viewer, operation), History::of(viewer));
+    let console = Console::of(viewer, operation);
+    let history = History::of(viewer);
     let sent = Memo::new(move |_| history.of_operation(operation));
     let is_open = RwSignal::new(false);
     let clear = move |event: MouseEvent| {
@@ -68,13 +69,12 @@ fn entry(console: Console, Sent { at, status, request, .. }: Sent) -> AnyView {
         focus_execute(&event);
         restore(console, &request.get_value());
     };
+    let status_class = format!("sl-badge {}", status.map_or("", status_tone));
+    let status_text = status.map_or("none".to_owned(), |status| status.to_string());
     view! {
         <li>
             <button type="button" data-action="load-request" title="Put these values in the inputs" on:click=load>
-                <span class=format!(
-                    "sl-badge {}",
-                    status.map_or("", status_tone),
-                )>{status.map_or("none".to_owned(), |it| it.to_string())}</span>
+                <span class=status_class>{status_text}</span>
                 <code>{target}</code>
                 <time class="sl-muted">{time_label(at)}</time>
             </button>
@@ -94,8 +94,8 @@ fn restore(console: Console, snapshot: &Snapshot) -> bool {
     }
     let mut draft = console.state.values();
     let is_whole = snapshot.restore(&console.form.get_untracked(), &mut draft);
-    let lacking = Stopped { reason: Stop::Impossible(LACKING.to_owned()), draft: draft.clone() };
-    console.state.stopped.set(if is_whole { None } else { Some(lacking) });
+    let incomplete = Stopped { reason: Stop::Impossible(INCOMPLETE.to_owned()), draft: draft.clone() };
+    console.state.stopped.set(if is_whole { None } else { Some(incomplete) });
     console.state.draft.update(|saved| {
         saved.values = draft;
         saved.is_started = true;

@@ -17,11 +17,10 @@ const MAX_ROWS: usize = 8;
 
 /// Also numbers and booleans.
 pub fn scalar(_: Viewer, props: InputProps) -> Rendered {
-    Ok(match props.choices.is_empty() {
-        false => dropdown(props),
-        true if props.is_multiline => lines(props),
-        true => line(props, "text"),
-    })
+    if !props.choices.is_empty() {
+        return Ok(dropdown(props));
+    }
+    Ok(if props.is_multiline { lines(props) } else { line(props, "text") })
 }
 
 pub fn password(_: Viewer, props: InputProps) -> Rendered {
@@ -57,14 +56,16 @@ pub fn array(_: Viewer, props: InputProps) -> Rendered {
         let item = StoredValue::new(item);
         let is_on = move || items.with(|items| items.contains(&item.get_value()));
         let flip = move |_| {
-            let (mut list, item) = (items.get_untracked(), item.get_value());
+            let mut list = items.get_untracked();
+            let item = item.get_value();
             if list.contains(&item) {
                 list.retain(|other| *other != item)
             } else {
                 list.push(item)
             }
-            let text = (!list.is_empty()).then(|| schema.with_value(|it| write_value(it, &Value::Array(list))));
-            on_change.run(text.unwrap_or_default());
+            let text =
+                if list.is_empty() { String::new() } else { write_value(&schema.read_value(), &Value::Array(list)) };
+            on_change.run(text);
         };
         view! {
             <button type="button" aria-pressed=move || aria(is_on()) on:click=flip>
@@ -136,8 +137,13 @@ fn dropdown(props: InputProps) -> AnyView {
     };
     let blank = schema.default_value().map_or("—".to_owned(), |it| format!("default: {}", it.to_value().to_text()));
     let listed = choices.iter().map(|choice| option(choice.clone(), choice.clone())).collect_view();
-    let unlisted =
-        move || Some(value.get()).filter(|it| !it.is_empty() && !choices.contains(it)).map(|it| option(it.clone(), it));
+    let unlisted = move || {
+        let value = value.get();
+        if value.is_empty() || choices.contains(&value) {
+            return None;
+        }
+        Some(option(value.clone(), value))
+    };
     view! {
         <select
             class="sl-select"
@@ -161,7 +167,8 @@ fn with_calendar(viewer: Viewer, props: InputProps, format: DateFormat) -> Rende
     if !props.choices.is_empty() {
         return scalar(viewer, props);
     }
-    let (name, value, on_change) = (props.name.clone(), props.value, props.on_change);
+    let InputProps { value, on_change, .. } = props;
+    let name = props.name.clone();
     Ok(view! {
         <div class="sl-with-calendar">
             {line(props, "text")} <DatePicker format name value on_change is_compact=true />

@@ -2,9 +2,7 @@
 
 mod answer;
 mod body_editor;
-
 mod console;
-
 mod execute;
 mod files;
 mod headers;
@@ -13,14 +11,12 @@ mod history_list;
 mod inputs;
 mod panel;
 mod reading;
-
 mod response;
 mod response_body;
 mod row;
 mod run;
 mod sections;
 mod servers;
-
 mod snippets;
 
 use speclens_openapi::snippet::GENERATORS;

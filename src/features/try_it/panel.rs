@@ -124,9 +124,8 @@ fn example_body(viewer: Viewer, operation: Operation) -> AnyView {
     let text = Memo::new(move |_| selection.sample().map(|sample| sample.text));
     let code = move || {
         let language = Language::named(selection.media_type()?.name);
-        Some(
-            view! { <CodeBlock viewer code=text.get()? language label="Example request body" part="request-example" /> },
-        )
+        let code = text.get()?;
+        Some(view! { <CodeBlock viewer code language label="Example request body" part="request-example" /> })
     };
     view! {
         <ExamplePicker selection />

@@ -30,8 +30,10 @@ impl Reading {
         let media_type = media::essence(head.header("content-type").unwrap_or_default());
         let content = Content::of(head.header("content-type").unwrap_or_default(), &bytes);
         let text = if content == Content::Text { Some(decode_as(head.charset(), &bytes)) } else { None };
-        let pretty =
-            text.as_ref().filter(|text| text.len() <= MAX_INDENTED_BYTES).and_then(|it| pretty(it, &media_type));
+        let pretty = match &text {
+            Some(text) if text.len() <= MAX_INDENTED_BYTES => pretty(text, &media_type),
+            _ => None,
+        };
         let is_json = pretty.is_some() && !media::is_xml(&media_type);
         Reading {
             file_name: file_name(head.header("content-disposition"), &head.url, &media_type),
@@ -48,5 +50,8 @@ impl Reading {
 /// The declared charset is believed, as a client of the API would. Without one, the content decides.
 fn decode_as(charset: Option<&str>, bytes: &[u8]) -> String {
     let declared = charset.and_then(|label| TextDecoder::new_with_label(label).ok()?.decode_with_u8_array(bytes).ok());
-    declared.unwrap_or_else(|| decode(bytes.to_vec()).0.trim_start_matches('\u{feff}').to_owned())
+    declared.unwrap_or_else(|| {
+        let (text, _) = decode(bytes.to_vec());
+        text.trim_start_matches('\u{feff}').to_owned()
+    })
 }

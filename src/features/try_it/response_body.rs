@@ -13,7 +13,7 @@ use web_sys::Url;
 
 use super::{reading::Reading, run::Run};
 use crate::{
-    ui::{CopyButton, Icon, SourceView, Tabs, afresh, icons},
+    ui::{CopyButton, Icon, SourceView, Tabs, afresh_if, icons},
     viewer_core::{Viewer, parts::CodeBlock},
 };
 
@@ -23,12 +23,24 @@ const MAX_BYTES_DRAWN_WHOLE: usize = 200_000;
 const MAX_ITEM_BYTES: usize = 20_000;
 /// Within this many pixels of its end, a stream's list follows new items.
 const FOLLOWING_PIXELS: i32 = 40;
+const FORMATTED_TAB: usize = 0;
+const RAW_TAB: usize = 1;
 
 pub fn response_body(viewer: Viewer, run: Run, is_stream: bool) -> AnyView {
-    let tab = RwSignal::new(0);
+    let is_raw = RwSignal::new(false);
+    let selected = Signal::derive(move || if is_raw.get() { RAW_TAB } else { FORMATTED_TAB });
+    let on_select = move |index: usize| is_raw.set(index == RAW_TAB);
     let text = move || {
         let reading = run.answer.reading.get()?;
-        reading.pretty.clone().filter(|_| tab.get() == 0).or(reading.text.clone())
+        match &reading.pretty {
+            Some(pretty) if !is_raw.get() => Some(pretty.clone()),
+            _ => reading.text.clone(),
+        }
+    };
+    let copied_text = move || untrack(text).map(|text| (*text).clone()).unwrap_or_default();
+    let content_type = move || {
+        let head = run.answer.head.read();
+        head.as_ref().and_then(|head| head.header("content-type")).unwrap_or("Body").to_owned()
     };
     let has_two_forms =
         move || run.answer.reading.with(|it| it.as_ref().is_some_and(|it| is_stream || it.pretty.is_some()));
@@ -38,29 +50,18 @@ pub fn response_body(viewer: Viewer, run: Run, is_stream: bool) -> AnyView {
             let _ = blob::save(&reading.file_name, &reading.bytes);
         }
     };
-    let content = move |tab| match run.answer.reading.get_untracked() {
-        Some(reading) if !is_stream || tab == 1 => whole(viewer, &reading, text()),
+    let content = move |is_raw| match run.answer.reading.get_untracked() {
+        Some(reading) if !is_stream || is_raw => whole(viewer, &reading, text()),
         _ => stream(run),
     };
     view! {
         <div class="sl-code-bar">
-            <span class="sl-muted">
-                {move || {
-                    run.answer
-                        .head
-                        .with(|it| Some(it.as_ref()?.header("content-type")?.to_owned()))
-                        .unwrap_or("Body".to_owned())
-                }}
-            </span>
+            <span class="sl-muted">{content_type}</span>
             <div hidden=move || !has_two_forms()>
-                <Tabs label="Form of the body" choices selected=tab on_select=move |index| tab.set(index) />
+                <Tabs label="Form of the body" choices selected on_select />
             </div>
             <span hidden=move || text().is_none()>
-                <CopyButton
-                    label="Copy the body"
-                    action="copy-response"
-                    text=move || untrack(text).map(|it| (*it).clone()).unwrap_or_default()
-                />
+                <CopyButton label="Copy the body" action="copy-response" text=copied_text />
             </span>
             <button
                 type="button"
@@ -73,7 +74,7 @@ pub fn response_body(viewer: Viewer, run: Run, is_stream: bool) -> AnyView {
                 <Icon path=icons::DOWNLOAD />
             </button>
         </div>
-        {afresh(move || tab.get(), content)}
+        {afresh_if(move || is_raw.get(), content)}
     }
     .into_any()
 }
@@ -101,7 +102,7 @@ fn whole(viewer: Viewer, reading: &Reading, text: Option<Arc<String>>) -> AnyVie
 fn file(reading: &Reading) -> AnyView {
     let has_failed = RwSignal::new(false);
     let fail = move |_| has_failed.set(true);
-    let address = (reading.content != Content::Binary).then(|| blob_address(reading).ok()).flatten();
+    let address = if reading.content == Content::Binary { None } else { blob_address(reading).ok() };
     let preview = address.map(|src| match reading.content {
         Content::Image => view! { <img src=src alt="The image in the response" on:error=fail /> }.into_any(),
         Content::Audio => view! { <audio src=src controls on:error=fail /> }.into_any(),
@@ -123,7 +124,9 @@ fn blob_address(reading: &Reading) -> Result<String, JsValue> {
     let media_type = reading.media_type.split(',').next().unwrap_or_default();
     let address = Url::create_object_url_with_blob(&blob::of_type(media_type, &reading.bytes)?)?;
     let revoked = address.clone();
-    on_cleanup(move || drop(Url::revoke_object_url(&revoked)));
+    on_cleanup(move || {
+        let _ = Url::revoke_object_url(&revoked);
+    });
     Ok(address)
 }
 
@@ -137,7 +140,10 @@ fn stream(run: Run) -> AnyView {
     let is_scheduled = StoredValue::new(false);
     Effect::new(move || {
         run.answer.items.track();
-        let Some(list) = list.get().filter(|_| is_following.get_value() && !is_scheduled.get_value()) else { return };
+        let Some(list) = list.get() else { return };
+        if !is_following.get_value() || is_scheduled.get_value() {
+            return;
+        }
         is_scheduled.set_value(true);
         request_animation_frame(move || {
             is_scheduled.try_set_value(false);

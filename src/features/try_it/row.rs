@@ -34,16 +34,12 @@ pub struct Row {
 
 impl Row {
     pub fn of(console: Console, field: Field) -> Row {
-        let (state, field) = (console.state, Arc::new(field));
+        let state = console.state;
+        let field = Arc::new(field);
         let (read, written) = (field.clone(), field.clone());
         let entry = Memo::new(move |_| state.with_values(|draft| draft.entry(&read)));
-        Row::new(
-            console,
-            field,
-            entry,
-            Callback::new(move |entry| state.change_values(|draft| draft.set(&written, entry))),
-            None,
-        )
+        let set = Callback::new(move |entry| state.change_values(|draft| draft.set(&written, entry)));
+        Row::new(console, field, entry, set, None)
     }
 
     pub fn field(self) -> Arc<Field> {
@@ -55,7 +51,9 @@ impl Row {
     }
 
     pub fn view(self) -> AnyView {
-        let (field, id, draft) = (self.field(), self.console.viewer.unique_id(), self.console.state.draft);
+        let field = self.field();
+        let id = self.console.viewer.unique_id();
+        let draft = self.console.state.draft;
         let name = match self.step {
             Some(Step::Item(index)) => format!("item {}", index + 1),
             _ => field.name.to_owned(),
@@ -65,7 +63,8 @@ impl Row {
         let is_toggled = move || draft.read().toggled_fields.contains(&self.field().key);
         let is_open = Memo::new(move |_| is_toggled() != is_item);
         let toggle = move |_| {
-            let (key, was_toggled) = (self.field().key.clone(), untrack(is_toggled));
+            let key = self.field().key.clone();
+            let was_toggled = untrack(is_toggled);
             let keys = &mut draft.write().toggled_fields;
             if was_toggled {
                 keys.retain(|other| *other != key);
@@ -81,39 +80,41 @@ impl Row {
         let has_details = !matches!(field.kind, FieldKind::Files { .. });
         let has_members = !field.steps("").is_empty();
         let details_label = format!("{} {name}", if has_members { "Fields of" } else { "Options for" });
+        let required_mark = field.required.then(|| {
+            view! {
+                <span class="sl-entry-required" aria-hidden="true">
+                    "*"
+                </span>
+            }
+        });
+        let details_button = has_details.then(|| {
+            view! {
+                <button
+                    type="button"
+                    class="sl-icon-button"
+                    class:sl-chevron=has_members
+                    data-action="field-details"
+                    title=details_label
+                    aria-expanded=move || aria(is_open.get())
+                    on:click=toggle
+                >
+                    {(!has_members).then(|| view! { <Icon path=MORE /> })}
+                </button>
+            }
+        });
+        let details = move || is_open.get().then(|| untrack(|| self.details()));
+        let part_headers =
+            (!field.part_headers.is_empty()).then(|| view! { <div class="sl-entry-details">{part_headers}</div> });
         view! {
             <div class="sl-entry" data-field=field.key.clone()>
                 <label for=id.clone() title=name.clone() class:sl-deprecated=field.schema.is_deprecated()>
                     {breakable(&name, &['_', '.', '[', ']'])}
-                    {field
-                        .required
-                        .then(|| {
-                            view! {
-                                <span class="sl-entry-required" aria-hidden="true">
-                                    "*"
-                                </span>
-                            }
-                        })}
+                    {required_mark}
                 </label>
                 <div class="sl-entry-control">{control}{self.messages(&id)}</div>
-                {has_details
-                    .then(|| {
-                        view! {
-                            <button
-                                type="button"
-                                class="sl-icon-button"
-                                class:sl-chevron=has_members
-                                data-action="field-details"
-                                title=details_label
-                                aria-expanded=move || aria(is_open.get())
-                                on:click=toggle
-                            >
-                                {(!has_members).then(|| view! { <Icon path=MORE /> })}
-                            </button>
-                        }
-                    })}
-                {move || is_open.get().then(|| untrack(|| self.details()))}
-                {(!field.part_headers.is_empty()).then(|| view! { <div class="sl-entry-details">{part_headers}</div> })}
+                {details_button}
+                {details}
+                {part_headers}
             </div>
         }
         .into_any()
@@ -148,7 +149,8 @@ impl Row {
     }
 
     fn member(self, step: Step) -> Row {
-        let (holder, field) = (self.field(), Arc::new(self.field().member_field(step)));
+        let holder = self.field();
+        let field = Arc::new(holder.member_field(step));
         let value_of = |field: &Field, entry: &Entry| match entry.text.as_str() {
             "" => entry.sends_empty.then(|| Value::from("")),
             text => Some(field.value(text)),
@@ -172,9 +174,11 @@ impl Row {
     }
 
     fn input(self, id: String, name: String) -> AnyView {
-        let (viewer, field) = (self.console.viewer, self.field());
+        let viewer = self.console.viewer;
+        let field = self.field();
         let schema = if field.choices.is_empty() { shown_variant(&field.schema) } else { field.schema.clone() };
-        let type_name = schema.main_type().filter(|_| field.kind == FieldKind::Value).unwrap_or(Type::String).name();
+        let main_type = if field.kind == FieldKind::Value { schema.main_type() } else { None };
+        let type_name = main_type.unwrap_or(Type::String).name();
         let slot = [slots::input(type_name, schema.format()), slots::input(type_name, None)]
             .into_iter()
             .find(|slot| viewer.has_component(slot))

@@ -21,13 +21,14 @@ pub fn parameter_sections(console: Console) -> AnyView {
         let here = form.parameters.iter().filter(|(parameter, _)| locations.contains(&parameter.location));
         let accept = form.accept.iter().filter(|it| locations.contains(&Location::Header) && it.choices.len() > 1);
         let fields: Vec<_> = here.map(|(_, field)| field).chain(accept).cloned().collect();
-        (!fields.is_empty()).then(|| {
-            view! {
-                <div class="sl-try-section">
-                    <h5 class="sl-label">{title}</h5>
-                    {field_list(console, title, fields)}
-                </div>
-            }
+        if fields.is_empty() {
+            return None;
+        }
+        Some(view! {
+            <div class="sl-try-section">
+                <h5 class="sl-label">{title}</h5>
+                {field_list(console, title, fields)}
+            </div>
         })
     };
     let sections: [(_, &[_]); 4] = [
@@ -41,14 +42,19 @@ pub fn parameter_sections(console: Console) -> AnyView {
 
 pub fn body_section(console: Console, body_form: Memo<Option<BodyForm>>) -> AnyView {
     let selection = Selection::request(console.viewer, console.operation);
-    let media_type =
-        move || console.form.with(|it| Some(it.body.as_ref().filter(|it| !it.fields.is_empty())?.media_type.name));
+    let media_type = move || match &console.form.read().body {
+        Some(body) if !body.fields.is_empty() => Some(body.media_type.name),
+        _ => None,
+    };
     let inputs = move || {
         let Some(body) = body_form.get_untracked() else { return ().into_any() };
-        match body.fields.first().filter(|_| !body.is_named).map(|field| (field, field.kind)) {
-            Some((field, FieldKind::Document(media_type))) => body_editor(Row::of(console, field.clone()), media_type),
-            _ => field_list(console, "Body", body.fields),
+        if !body.is_named
+            && let Some(field) = body.fields.first()
+            && let FieldKind::Document(media_type) = field.kind
+        {
+            return body_editor(Row::of(console, field.clone()), media_type);
         }
+        field_list(console, "Body", body.fields)
     };
     let note = matches!(console.operation.method, "GET" | "HEAD").then(|| {
         let text = format!("Browsers cannot send a body with {}. The cURL snippet can.", console.operation.method);
@@ -82,6 +88,7 @@ fn field_list(console: Console, title: &'static str, mut fields: Vec<Field>) -> 
         view! { <div hidden=is_hidden>{row.view()}</div> }
     };
     let rows = fields.into_iter().zip(names.clone()).map(row).collect_view();
+    let has_match = move || wanted.with(|wanted| names.iter().any(|name| name.contains(wanted)));
     view! {
         <input
             type="search"
@@ -91,7 +98,7 @@ fn field_list(console: Console, title: &'static str, mut fields: Vec<Field>) -> 
             on:input=move |event| wanted.set(event_target_value(&event).trim().to_lowercase())
         />
         <div class="sl-try-scroll">
-            {rows} <p class="sl-try-hint" hidden=move || wanted.with(|it| names.iter().any(|name| name.contains(it)))>
+            {rows} <p class="sl-try-hint" hidden=has_match>
                 "No field has that name."
             </p>
         </div>

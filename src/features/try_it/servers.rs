@@ -50,7 +50,8 @@ fn picker(viewer: Viewer, servers: Vec<Server>) -> AnyView {
             Ok(url) if !matches!(url.scheme(), "http" | "https") => {
                 Some("This is not an http or https address, so requests need another server.".to_owned())
             }
-            Ok(url) => Some(url.to_string()).filter(|url| !is_obvious(url)),
+            Ok(url) if is_obvious(url.as_str()) => None,
+            Ok(url) => Some(url.to_string()),
             Err(cause) => Some(cause),
         }
     };
@@ -94,7 +95,7 @@ fn server_details(viewer: Viewer, server: Server) -> AnyView {
 }
 
 fn variable(viewer: Viewer, server: Server, variable: ServerVariable) -> AnyView {
-    let ServerVariable { name, default, choices, description } = variable;
+    let ServerVariable { name, default, mut choices, description } = variable;
     let chosen = ChosenServers::of(viewer);
     let server = StoredValue::new(server);
     let value = move || server.with_value(|it| chosen.get().variable(it, name)).unwrap_or_else(|| default.to_owned());
@@ -106,7 +107,9 @@ fn variable(viewer: Viewer, server: Server, variable: ServerVariable) -> AnyView
             .into_any()
     } else {
         // A default that is not among the choices is a fault of the spec's, but it is what is used.
-        let choices = (!choices.contains(&default)).then_some(default).into_iter().chain(choices);
+        if !choices.contains(&default) {
+            choices.insert(0, default);
+        }
         let option = move |choice| {
             view! {
                 <option value=choice prop:selected=move || value() == choice>
@@ -116,7 +119,7 @@ fn variable(viewer: Viewer, server: Server, variable: ServerVariable) -> AnyView
         };
         view! {
             <select class="sl-select" data-variable=name on:change=set>
-                {choices.map(option).collect_view()}
+                {choices.into_iter().map(option).collect_view()}
             </select>
         }
         .into_any()

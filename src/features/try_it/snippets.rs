@@ -26,14 +26,30 @@ enum Source {
     Sample(&'static str),
 }
 
+/// A built-in or configured snippet generator.
+#[derive(Clone, Copy)]
+struct Generator<'a> {
+    name: &'a str,
+    title: &'a str,
+    syntax: &'a str,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Secrets {
+    Masked,
+    Shown,
+}
+
 pub fn request_snippets(viewer: Viewer, operation: Operation) -> Rendered {
-    let (console, options) = (Console::of(viewer, operation), viewer.options());
+    let console = Console::of(viewer, operation);
+    let options = viewer.options();
     let choices = choices(&options, operation);
     if choices.is_empty() {
         return Ok(().into_any());
     }
     let titles: Vec<_> = choices.iter().map(|choice| choice.title.clone()).collect();
-    let (choices, preferences) = (StoredValue::new(choices), RwSignal::from(viewer.session().preferences()));
+    let choices = StoredValue::new(choices);
+    let preferences = RwSignal::from(viewer.session().preferences());
     let selected = Memo::new(move |_| {
         choices.read_value().iter().position(|it| it.title == preferences.read().snippet).unwrap_or(0)
     });
@@ -44,14 +60,17 @@ pub fn request_snippets(viewer: Viewer, operation: Operation) -> Rendered {
         is_open.set(true);
     };
     let written = Memo::new(move |_| {
-        let choice = choice(selected.get()).filter(|_| is_open.get())?;
-        Some(write(console, &choice.source, true).map(|code| (choice.language, cut_short(code))))
+        let choice = choice(selected.get())?;
+        if !is_open.get() {
+            return None;
+        }
+        Some(write(console, &choice.source, Secrets::Masked).map(|code| (choice.language, cut_short(code))))
     });
     // The block stays while only its code changes.
-    let form = Memo::new(move |_| Some(written.get()?.map(|(language, _)| language)));
+    let language = Memo::new(move |_| Some(written.get()?.map(|(language, _)| language)));
     let code = Signal::derive(move || written.get().and_then(Result::ok).map(|(_, code)| code).unwrap_or_default());
     let shown = move || {
-        Some(match form.get()? {
+        Some(match language.get()? {
             Ok(language) => {
                 view! { <CodeBlock viewer code language label="Request snippet" part="snippet" /> }.into_any()
             }
@@ -63,15 +82,17 @@ pub fn request_snippets(viewer: Viewer, operation: Operation) -> Rendered {
             .into_any(),
         })
     };
-    let whole = move || untrack(|| write(console, &choice(selected.get())?.source, false).ok()).unwrap_or_default();
+    let whole =
+        move || untrack(|| write(console, &choice(selected.get())?.source, Secrets::Shown).ok()).unwrap_or_default();
+    let picker =
+        (titles.len() > 1).then(|| view! { <Select label="Snippet language" choices=titles selected on_select /> });
     Ok(view! {
         <div class="sl-code-panel sl-snippet">
             <div class="sl-code-bar">
                 <FoldButton is_open action="toggle-snippet">
                     "Code"
                 </FoldButton>
-                {(titles.len() > 1)
-                    .then(|| view! { <Select label="Snippet language" choices=titles selected on_select /> })}
+                {picker}
                 <CopyButton label="Copy the snippet, with its secrets" action="copy-snippet" text=whole />
             </div>
             {shown}
@@ -88,7 +109,7 @@ fn cut_short(mut code: String) -> String {
     code
 }
 
-fn write(console: Console, source: &Source, is_masked: bool) -> Result<String, String> {
+fn write(console: Console, source: &Source, secrets: Secrets) -> Result<String, String> {
     let name = match source {
         Source::Sample(code) => return Ok((*code).to_owned()),
         Source::Generator(name) => name,
@@ -99,38 +120,49 @@ fn write(console: Console, source: &Source, is_masked: bool) -> Result<String, S
         Some(sent) if sent.original == live && console.viewer.options().show_mutated_request => sent.intercepted,
         _ => live,
     };
-    let request = if is_masked { console.form.get().masked(&request) } else { request };
+    let request = if secrets == Secrets::Masked { console.form.get().masked(&request) } else { request };
     let code = console.viewer.call(snippet_generator(name), request);
-    Ok(console.with_placeholders(code.ok_or_else(|| format!("No plugin provides requestSnippetGenerator_{name}."))??))
+    let code = code.ok_or_else(|| format!("No plugin provides requestSnippetGenerator_{name}."))?;
+    Ok(console.with_placeholders(code?))
 }
 
-fn choices(options: &Options, operation: Operation) -> Vec<Choice> {
-    let mut generators: Vec<_> = GENERATORS.iter().map(|it| (it.name, it.title, it.syntax)).collect();
+/// The generators that the options offer, in their order.
+fn generators(options: &Options) -> Vec<Generator<'_>> {
+    let mut generators: Vec<_> =
+        GENERATORS.iter().map(|it| Generator { name: it.name, title: it.title, syntax: it.syntax }).collect();
     for configured in &options.request_snippets_generators {
-        let place = generators.iter().position(|(name, ..)| *name == configured.name).unwrap_or_else(|| {
-            generators.push((&configured.name, &configured.name, "text"));
-            generators.len() - 1
-        });
-        if let Some((_, title, syntax)) = generators.get_mut(place) {
-            *title = if configured.title.is_empty() { title } else { &configured.title };
-            *syntax = if configured.syntax.is_empty() { syntax } else { &configured.syntax };
+        let name = configured.name.as_str();
+        if generators.iter().all(|generator| generator.name != name) {
+            generators.push(Generator { name, title: name, syntax: "text" });
+        }
+        let Some(generator) = generators.iter_mut().find(|generator| generator.name == name) else { continue };
+        if !configured.title.is_empty() {
+            generator.title = &configured.title;
+        }
+        if !configured.syntax.is_empty() {
+            generator.syntax = &configured.syntax;
         }
     }
     if !options.request_snippets_enabled {
         generators.truncate(1);
     } else if let Some(wanted) = &options.request_snippets_languages {
-        generators = wanted.iter().filter_map(|wanted| generators.iter().find(|it| it.0 == wanted).copied()).collect();
+        generators = wanted.iter().filter_map(|name| generators.iter().find(|it| it.name == name).copied()).collect();
     }
-    let generated = generators.into_iter().map(|(name, title, syntax)| Choice {
+    generators
+}
+
+fn choices(options: &Options, operation: Operation) -> Vec<Choice> {
+    let generated = generators(options).into_iter().map(|Generator { name, title, syntax }| Choice {
         title: title.to_owned(),
         language: Language::named(syntax),
         source: Source::Generator(name.to_owned()),
     });
     let mut choices: Vec<_> = generated.collect();
     for sample in operation.code_samples() {
-        let is_taken = |title: &String| choices.iter().any(|choice| choice.title == *title);
-        let title = Some(format!("{} (sample)", sample.label)).filter(|title| !is_taken(title));
-        let title = title.unwrap_or_else(|| format!("{} (sample {})", sample.label, choices.len()));
+        let mut title = format!("{} (sample)", sample.label);
+        if choices.iter().any(|choice| choice.title == title) {
+            title = format!("{} (sample {})", sample.label, choices.len());
+        }
         choices.push(Choice {
             title,
             language: Language::named(sample.language),

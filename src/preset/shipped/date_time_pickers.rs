@@ -1,3 +1,5 @@
+//! Adds a picker to date and time inputs.
+//!
 //! The text input stays, since it can hold what a picker cannot: another time zone, or a wrong value to test with.
 
 use leptos::prelude::*;
@@ -23,7 +25,8 @@ fn with_picker(viewer: Viewer, props: InputProps, format: DateFormat) -> Rendere
     if !props.choices.is_empty() {
         return Ok(viewer.render(input("string", None), props));
     }
-    let (name, value, on_change) = (props.name.clone(), props.value, props.on_change);
+    let InputProps { value, on_change, .. } = props;
+    let name = props.name.clone();
     Ok(view! {
         <div class="sl-picker">
             <div>{viewer.render(input("string", None), props)}</div>

@@ -1,3 +1,5 @@
+//! Saves the token in a login operation's response as the credential for later requests.
+
 use std::rc::Rc;
 
 use leptos::prelude::untrack;
@@ -13,7 +15,8 @@ use crate::{
 pub fn add_to(plugin: Plugin, entry: &ResolvedPlugin) -> Plugin {
     let entry = Rc::new(entry.clone());
     plugin.wrap_function(RESPONSE_INTERCEPTOR, move |viewer, earlier, response| {
-        let (entry, intercepted) = (entry.clone(), earlier(response.clone()));
+        let entry = entry.clone();
+        let intercepted = earlier(response.clone());
         Some(Box::pin(async move {
             let response = if let Some(intercepted) = intercepted { intercepted.await? } else { response };
             if let Err(reason) = take_token(viewer, &entry, &response).await {
@@ -39,8 +42,11 @@ async fn take_token(
     }
     let fields = setting("field");
     let token = find_token(body, &fields).ok_or_else(|| format!("The login response has no text in {fields}."))?;
-    let scheme = Some(setting("scheme")).filter(|it| !it.is_empty()).or_else(|| default_scheme(viewer));
-    preauthorize_api_key(viewer, &scheme.ok_or("The spec has no Bearer or API key scheme.")?, &token).await
+    let mut scheme = setting("scheme");
+    if scheme.is_empty() {
+        scheme = default_scheme(viewer).ok_or("The spec has no Bearer or API key scheme.")?;
+    }
+    preauthorize_api_key(viewer, &scheme, &token).await
 }
 
 fn find_token(body: &[u8], fields: &str) -> Option<String> {

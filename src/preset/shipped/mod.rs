@@ -11,7 +11,8 @@ use speclens_settings::ResolvedPlugin;
 use super::Plugin;
 
 pub fn plugin(entry: &ResolvedPlugin) -> Plugin {
-    let (plugin, name) = (Plugin::new(&entry.name), entry.name.clone());
+    let plugin = Plugin::new(&entry.name);
+    let name = entry.name.clone();
     match name.as_str() {
         "date-time-pickers" => date_time_pickers::add_to(plugin),
         "login-token" => login_token::add_to(plugin, entry),

@@ -1,3 +1,5 @@
+//! Lets the filter box take several phrases, separated by commas.
+
 use speclens_settings::ResolvedPlugin;
 
 use crate::viewer_core::{registry::Plugin, slots::OPS_FILTER};

@@ -1,3 +1,5 @@
+//! A layout with only the title and the operations.
+
 use leptos::prelude::*;
 use serde_json::json;
 

@@ -97,35 +97,44 @@ fn placeholder(wanted: ArcRwSignal<bool>, height: f64) -> AnyView {
     let options = IntersectionObserverInit::new();
     options.set_root_margin("600px");
     let observer = IntersectionObserver::new_with_options(on_change.as_ref().unchecked_ref(), &options).ok();
-    let watching = SendWrapper::new((observer.clone(), on_change));
+    // The observer calls `on_change`, which must live until it is disconnected.
+    let kept = SendWrapper::new((observer.clone(), on_change));
     on_cleanup(move || {
-        if let Some(observer) = &watching.0 {
+        if let (Some(observer), _) = &*kept {
             observer.take_records();
             observer.disconnect();
         }
     });
-    let observe = move |element: Element| observer.iter().for_each(|observer| observer.observe(&element));
+    let observe = move |element: Element| {
+        if let Some(observer) = &observer {
+            observer.observe(&element);
+        }
+    };
     view! { <div class="sl-placeholder" style:height=format!("{}px", height as u64) use:observe /> }.into_any()
 }
 
-/// The signal that draws a part, and the part's height.
-type Waiting = (ArcRwSignal<bool>, f64);
+struct WaitingPart {
+    /// Setting it draws the part.
+    wanted: ArcRwSignal<bool>,
+    height: f64,
+}
 
 /// The parts that wait for the page to have time.
 #[derive(Clone, Default)]
 struct Backlog {
-    waiting: Rc<RefCell<VecDeque<Waiting>>>,
+    waiting: Rc<RefCell<VecDeque<WaitingPart>>>,
     pixels_drawn: Rc<Cell<f64>>,
     is_running: Rc<Cell<bool>>,
 }
 
 impl Backlog {
     fn push(self, viewer: Viewer, wanted: ArcRwSignal<bool>, height: f64) {
-        self.waiting.borrow_mut().push_back((wanted.clone(), height));
+        self.waiting.borrow_mut().push_back(WaitingPart { wanted: wanted.clone(), height });
         // A part that is gone no longer waits, and gives back what it was counted for.
         let backlog = SendWrapper::new(self.clone());
         on_cleanup(move || {
-            if wanted.try_update_untracked(|wanted| std::mem::replace(wanted, true)) == Some(true) {
+            let was_drawn = wanted.try_update_untracked(|wanted| std::mem::replace(wanted, true)) == Some(true);
+            if was_drawn {
                 backlog.pixels_drawn.set((backlog.pixels_drawn.get() - height).max(0.0));
             }
         });
@@ -137,7 +146,7 @@ impl Backlog {
     async fn run(self) {
         sleep(AHEAD_DELAY_MILLISECONDS).await;
         let next = || self.waiting.borrow_mut().pop_front();
-        while let Some((wanted, height)) = next() {
+        while let Some(WaitingPart { wanted, height }) = next() {
             if !wanted.get_untracked() && self.pixels_drawn.get() < MAX_PIXELS_DRAWN_AHEAD {
                 self.pixels_drawn.set(self.pixels_drawn.get() + height);
                 wanted.set(true);

@@ -23,22 +23,23 @@ pub fn ExamplePicker(selection: Selection) -> impl IntoView {
     let selected = Memo::new(move |_| selection.example_index());
     let list = move || {
         let choices = labels.get();
-        (choices.len() > 1).then(|| {
-            let on_select = move |index| selection.select_example(index);
-            view! { <Select label="Example" choices selected on_select attr:data-part="example-picker" /> }
-        })
+        if choices.len() <= 1 {
+            return None;
+        }
+        let on_select = move |index| selection.select_example(index);
+        Some(view! { <Select label="Example" choices selected on_select attr:data-part="example-picker" /> })
     };
     let chosen = Memo::new(move |_| selection.example());
     let notes = move || {
         let Example { summary, description, data, serialized, external, failure, .. } = chosen.get()?;
-        let caption = summary.filter(|_| labels.with(Vec::len) == 1);
+        // With several examples, the list shows their summaries.
+        let caption = if labels.with(Vec::len) == 1 { summary } else { None };
+        let external = if data.is_none() && serialized.is_none() { external } else { None };
         Some(view! {
             {caption.map(|text| view! { <p class="sl-muted">{text}</p> })}
             {description.map(|text| view! { <Markdown viewer text /> })}
             {failure.as_ref().map(failure_notice)}
-            {external
-                .filter(|_| data.is_none() && serialized.is_none())
-                .map(|url| external_examples::status(viewer, url))}
+            {external.map(|url| external_examples::status(viewer, url))}
         })
     };
     view! { <div class="sl-example-picker">{list} {notes}</div> }

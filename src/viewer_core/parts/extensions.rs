@@ -16,11 +16,12 @@ pub fn Extensions(viewer: Viewer, node: Node<'static>) -> impl IntoView {
             <dd>{text}</dd>
         }
     };
-    (viewer.options().show_extensions && node.extensions().next().is_some()).then(|| {
-        view! {
-            <dl class="sl-extensions" data-part="extensions">
-                {node.extensions().map(entry).collect_view()}
-            </dl>
-        }
+    if !viewer.options().show_extensions || node.extensions().next().is_none() {
+        return None;
+    }
+    Some(view! {
+        <dl class="sl-extensions" data-part="extensions">
+            {node.extensions().map(entry).collect_view()}
+        </dl>
     })
 }

@@ -26,13 +26,10 @@ pub fn Markdown(
             element.set_text_content(Some(text.trim_end()));
         }
     };
-    view! {
-        <div
-            class="sl-markdown"
-            use:fill
-            on:click=move |event| follow_fragment_link(viewer, &event).unwrap_or_default()
-        />
-    }
+    let on_click = move |event| {
+        follow_fragment_link(viewer, &event);
+    };
+    view! { <div class="sl-markdown" use:fill on:click=on_click /> }
 }
 
 /// A description that is cut short until asked for, so that it does not push the operations out of sight.
@@ -67,8 +64,11 @@ pub fn LongMarkdown(
 
 /// A link to `#…` leads to a place in the reference, or else to a heading in a description.
 fn follow_fragment_link(viewer: Viewer, event: &MouseEvent) -> Option<()> {
+    if !is_plain_click(event) {
+        return None;
+    }
     let link = event.target()?.unchecked_into::<Element>().closest("a[data-fragment]").ok()??;
-    let fragment = link.get_attribute("data-fragment").filter(|_| is_plain_click(event))?;
+    let fragment = link.get_attribute("data-fragment")?;
     event.prevent_default();
     if let Some(target) = viewer.links().target(&fragment) {
         viewer.go_to(target);

@@ -33,7 +33,10 @@ pub fn safe_image(viewer: Viewer, address: &str, attributes: &[(&str, String)]) 
         image.set_attribute(name, value)?;
     }
     match source {
-        ImageSource::Near(url) => image.set_attribute("src", url.as_str()).map(|()| Some(image)),
+        ImageSource::Near(url) => {
+            image.set_attribute("src", url.as_str())?;
+            Ok(Some(image))
+        }
         ImageSource::Remote(url) => loading_button(image, url).map(Some),
     }
 }
@@ -74,8 +77,11 @@ impl Copier {
         let attributes: Vec<_> = allowed.collect();
         let element = match name {
             "img" => {
-                let image = safe_image(self.viewer, &source.get_attribute("src").unwrap_or_default(), &attributes)?;
-                return image.map_or(Ok(()), |image| parent.append_with_node_1(&image));
+                let address = source.get_attribute("src").unwrap_or_default();
+                if let Some(image) = safe_image(self.viewer, &address, &attributes)? {
+                    parent.append_with_node_1(&image)?;
+                }
+                return Ok(());
             }
             "pre" => return parent.append_with_node_1(&*self.code_block(source)?),
             "a" => self.link(source)?,
@@ -122,7 +128,8 @@ impl Copier {
 
     fn code_block(&self, source: &Element) -> Result<Element, JsValue> {
         let class = source.first_element_child().and_then(|code| code.get_attribute("class")).unwrap_or_default();
-        let named = class.strip_prefix("language-").filter(|_| self.viewer.options().syntax_highlight_activate);
+        let named =
+            if self.viewer.options().syntax_highlight_activate { class.strip_prefix("language-") } else { None };
         let block = document().create_element("pre")?;
         block.set_class_name("sl-code");
         block.set_attribute("tabindex", "0")?;
@@ -142,7 +149,9 @@ fn loading_button(image: Element, url: Url) -> Result<Element, JsValue> {
     let load = Closure::<dyn Fn(web_sys::Event)>::new(move |event: web_sys::Event| {
         // The image may stand in a link, which this click is not meant for.
         event.prevent_default();
-        if let Some(button) = event.current_target().filter(|_| event.is_trusted()) {
+        if event.is_trusted()
+            && let Some(button) = event.current_target()
+        {
             let _ = image.set_attribute("src", url.as_str());
             let _ = button.unchecked_into::<Element>().replace_with_with_node_1(&image);
         }

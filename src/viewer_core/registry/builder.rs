@@ -41,7 +41,9 @@ impl Plugin {
     }
 
     pub fn remove_component<P: 'static>(self, slot: Slot<P>) -> Plugin {
-        self.step(move |viewer| drop(viewer.system().registry.borrow_mut().components.remove(&*slot.name)))
+        self.step(move |viewer| {
+            viewer.system().registry.borrow_mut().components.remove(&*slot.name);
+        })
     }
 
     pub fn function<In: 'static, Out: 'static>(

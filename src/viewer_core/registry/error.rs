@@ -30,6 +30,9 @@ impl From<String> for PluginError {
 impl fmt::Display for PluginError {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.write_str(&self.message)?;
-        self.line.map_or(Ok(()), |line| write!(formatter, " (line {line})"))
+        if let Some(line) = self.line {
+            write!(formatter, " (line {line})")?;
+        }
+        Ok(())
     }
 }

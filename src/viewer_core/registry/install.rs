@@ -60,7 +60,9 @@ fn register(viewer: Viewer, plugins: Vec<Plugin>) -> Steps {
     {
         let mut registry = system.registry.borrow_mut();
         registry.is_legacy = viewer.options().plugin_load_type == PluginLoadType::Legacy;
-        registry.components.values_mut().for_each(|entry| entry.unwrapped = entry.draw.clone());
+        for entry in registry.components.values_mut() {
+            entry.unwrapped = entry.draw.clone();
+        }
     }
     add(plugins);
     after_load

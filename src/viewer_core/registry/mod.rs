@@ -5,7 +5,6 @@ mod error;
 mod install;
 mod notices;
 mod safe_render;
-
 mod state;
 mod system;
 mod value;

@@ -31,7 +31,9 @@ pub struct Boundary {
 
 /// The names of the components that are drawn inside a boundary.
 #[derive(Default)]
-pub(super) struct SafeRender(Vec<String>);
+pub(super) struct SafeRender {
+    guarded: Vec<String>,
+}
 
 /// Marks what is inside a `Fallback`, which has nothing to fall back on.
 #[derive(Clone)]
@@ -57,7 +59,7 @@ pub fn owned(draw: Box<dyn FnOnce() -> AnyView + '_>) -> AnyView {
 
 impl Boundary {
     pub fn nearest() -> Option<Boundary> {
-        use_context().filter(|_| use_context::<InFallback>().is_none())
+        if use_context::<InFallback>().is_some() { None } else { use_context() }
     }
 
     pub fn catch(&self, viewer: Viewer, source: &str, error: PluginError) {
@@ -72,7 +74,7 @@ impl Boundary {
 impl Viewer {
     /// Adds to the guarded components, or with `full_override` guards only these.
     pub fn guard_components(self, names: &[String], full_override: bool) {
-        let SafeRender(guarded) = &mut self.system().registry.borrow_mut().safe_render;
+        let SafeRender { guarded } = &mut self.system().registry.borrow_mut().safe_render;
         if full_override {
             guarded.clear();
         } else if guarded.is_empty() {
@@ -90,8 +92,9 @@ impl Viewer {
             draw()
         })));
         // The content is taken once: this runs again only when it has failed.
-        let shown = move || {
-            failure.get().map(|it| self.fallback(it)).map_or_else(|| Either::Left(content.take()), Either::Right)
+        let shown = move || match failure.get() {
+            None => Either::Left(content.take()),
+            Some(failure) => Either::Right(self.fallback(failure)),
         };
         shown.into_any()
     }
@@ -109,7 +112,7 @@ impl Viewer {
 
     pub(super) fn draw_safely(self, name: &str, draw: Box<dyn FnOnce() -> Rendered>) -> AnyView {
         let attempt = move || draw().unwrap_or_else(|cause| self.draw_failure(name, cause.into()));
-        let is_guarded = self.system().registry.borrow().safe_render.0.iter().any(|guarded| guarded == name);
+        let is_guarded = self.system().registry.borrow().safe_render.guarded.iter().any(|guarded| guarded == name);
         if is_guarded { self.draw_in_boundary(name, Box::new(attempt)) } else { attempt() }
     }
 

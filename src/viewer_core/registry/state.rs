@@ -18,8 +18,15 @@ type Reducer = Rc<dyn Fn(Value, &Value) -> Outcome<Value>>;
 #[derive(Default)]
 pub(super) struct Stores {
     states: RefCell<HashMap<String, ArcRwSignal<Arc<Value>>>>,
-    /// Each with its namespace and the type of action that it handles.
-    pub reducers: RefCell<Vec<(String, String, Reducer)>>,
+    pub reducers: RefCell<Vec<InstalledReducer>>,
+}
+
+#[derive(Clone)]
+pub(super) struct InstalledReducer {
+    namespace: String,
+    /// The type of action that it handles.
+    kind: String,
+    reduce: Reducer,
 }
 
 /// `layout` for `layoutActions.show` or `layoutSelectors.isShown`.
@@ -64,7 +71,8 @@ impl Viewer {
     pub fn dispatch(self, action: &Value) -> Outcome<()> {
         let kind = action.get("type");
         let reducers = self.system().stores.reducers.borrow().clone();
-        for (namespace, _, reduce) in reducers.iter().filter(|(_, handled, _)| kind.as_text() == Some(handled)) {
+        for InstalledReducer { namespace, reduce, .. } in reducers.iter().filter(|it| kind.as_text() == Some(&it.kind))
+        {
             let next = untrack(|| reduce(Value::clone(&self.state_of(namespace)), action))?;
             self.set_state_of(namespace, next);
         }
@@ -85,13 +93,13 @@ impl Viewer {
 
     pub fn set_reducer(self, namespace: &str, kind: &str, reducer: Reducer) {
         let mut reducers = self.system().stores.reducers.borrow_mut();
-        reducers.retain(|(other_namespace, other_kind, _)| other_namespace != namespace || other_kind != kind);
-        reducers.push((namespace.to_owned(), kind.to_owned(), reducer));
+        reducers.retain(|other| other.namespace != namespace || other.kind != kind);
+        reducers.push(InstalledReducer { namespace: namespace.to_owned(), kind: kind.to_owned(), reduce: reducer });
     }
 
     pub fn reducer(self, namespace: &str, kind: &str) -> Option<Reducer> {
         let reducers = self.system().stores.reducers.borrow();
-        reducers.iter().find(|it| it.0 == namespace && it.1 == kind).map(|it| it.2.clone())
+        reducers.iter().find(|it| it.namespace == namespace && it.kind == kind).map(|it| it.reduce.clone())
     }
 
     /// The namespaces that have state.

@@ -17,7 +17,7 @@ pub struct System {
     pub(super) registry: RefCell<Registry>,
     /// Unlike the registry, state is kept when the plugins are installed again.
     pub(super) stores: Stores,
-
+    /// Counts the installations that have been started.
     pub(super) installations: Cell<usize>,
 }
 
@@ -121,7 +121,8 @@ impl System {
 
     /// Drops every plugin. Their state stays.
     pub(crate) fn uninstall(&self) {
-        drop((self.registry.take(), self.stores.reducers.take()));
+        self.registry.take();
+        self.stores.reducers.take();
     }
 
     pub(super) fn set_erased_function(&self, name: &str, call: Rc<dyn Any>) {

@@ -116,7 +116,8 @@ impl Saved for OpenPlaces {
     const IS_TYPED: bool = false;
 
     fn is_blank(&self) -> bool {
-        self.0.is_empty() }
+        self.0.is_empty()
+    }
 
     fn merge(&mut self, earlier: OpenPlaces) {
         for (key, is_open) in earlier.0 {
@@ -155,7 +156,8 @@ impl Saved for RequestDraft {
     }
 
     fn remove_bulk(&mut self) {
-        self.values.remove_files(); }
+        self.values.remove_files();
+    }
 
     fn merge(&mut self, earlier: RequestDraft) {
         self.values.merge(earlier.values);
