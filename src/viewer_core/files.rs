@@ -93,6 +93,7 @@ impl Files {
     /// Ends the loads under way. A part that still needs those files asks for them again.
     pub(super) fn cancel_loads(self) {
         drop(self.0.loads.take());
+        self.0.progress.update(|progress| progress.wanted = progress.finished);
     }
 
     /// Lets the files that failed be asked for again.

@@ -69,3 +69,25 @@ async fn a_refused_token_is_refreshed_and_the_request_sent_again() {
     assert_eq!(requests.iter().map(|it| it.url.path()).collect::<Vec<_>>(), ["/token", "/me", "/token", "/me"]);
     assert!(String::from_utf8_lossy(requests[2].body.as_ref().unwrap()).contains("grant_type=refresh_token"));
 }
+
+#[wasm_bindgen_test]
+async fn what_is_typed_in_the_dialog_outlives_the_spec_but_not_the_dialog() {
+    const FIELDS: [&str; 3] = ["[data-credential=key]", "[data-part=client-id]", "[data-part=password]"];
+    let page = Hosted::new(SPEC).await;
+    page.click("[data-action=authorize]").await;
+    for field in FIELDS {
+        page.fill(field, "sesame").await;
+    }
+    page.swap(&SPEC.replace("X-Key", "X-Renamed")).await;
+    page.expect_text("dialog", "X-Renamed").await;
+    for field in FIELDS {
+        assert_eq!(page.value(field).await, "sesame", "{field}");
+    }
+
+    page.click("[data-action=close-dialog]").await;
+    until("the dialog to close", || (!page.has("dialog")).then_some(())).await;
+    page.click("[data-action=authorize]").await;
+    for field in FIELDS {
+        assert_eq!(page.value(field).await, "", "{field}");
+    }
+}

@@ -20,12 +20,14 @@ paths:
       responses: {200: {description: OK, content: {application/json: {schema: {type: object}}}}}";
 const LIMIT: &str = "[data-param='query:limit']";
 const BODY: &str = "[data-part=request-body]";
+const SEARCH: &str = "[data-part=search]";
 const SET_ASIDE: &str = "[data-part=set-aside]";
 const CHOSEN_VARIANT: &str = "[data-part=variants] [aria-selected=true]";
 
 async fn worked_on() -> Hosted {
     let page = Hosted::new(SPEC).await;
     page.host.serve(|request| json_response(request, 200, r#"{"made":true}"#));
+    page.fill(SEARCH, "pets").await;
     page.open("POST /pets").await;
     page.click("[data-part=variants] [role=tab]:nth-child(2)").await;
     page.fill(LIMIT, "7").await;
@@ -40,6 +42,7 @@ async fn worked_on() -> Hosted {
 }
 
 async fn check_work(page: &Hosted) {
+    assert_eq!(page.value(SEARCH).await, "pets");
     assert_eq!(page.value(LIMIT).await, "7");
     assert_eq!(page.value(BODY).await, r#"{"bark":"woof"}"#);
     assert_eq!(page.value("[aria-label='Snippet language']").await, "Go");

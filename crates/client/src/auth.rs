@@ -12,7 +12,7 @@ use crate::wire::ResponseHead;
 pub const DEFAULT_REDIRECT_URI: &str = "https://speclens.invalid/oauth2-redirect";
 
 /// What a credential is for, within one spec.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct CredentialKey {
     /// The API's.
     pub origin: String,

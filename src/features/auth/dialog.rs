@@ -47,7 +47,7 @@ pub fn popup(viewer: Viewer, (): ()) -> Rendered {
         untrack(|| content(auth, operation, origin))
     };
     Ok(view! {
-        <Dialog title="Authorize" on_close=move || auth.is_dialog_open.set(false)>
+        <Dialog title="Authorize" on_close=move || auth.close_dialog()>
             {content}
         </Dialog>
     }
@@ -55,8 +55,11 @@ pub fn popup(viewer: Viewer, (): ()) -> Rendered {
 }
 
 fn content(auth: Auth, operation: Option<Operation>, origin: String) -> AnyView {
-    let drafts: Vec<_> =
-        schemes(auth, operation).into_iter().map(|scheme| (scheme, CredentialDraft::default())).collect();
+    let with_draft = |scheme: Arc<Scheme>| {
+        let key = CredentialKey { origin: origin.clone(), scheme: scheme.name.to_owned() };
+        (scheme, auth.drafts.credential(auth.viewer, &key))
+    };
+    let drafts: Vec<_> = schemes(auth, operation).into_iter().map(with_draft).collect();
     let origin = StoredValue::new(origin);
     let drafts = StoredValue::new(drafts);
     let error = RwSignal::new(None);

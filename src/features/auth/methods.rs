@@ -40,7 +40,7 @@ pub fn authorized(viewer: Viewer) -> Vec<String> {
 
 pub fn show_dialog(viewer: Viewer, open: bool) {
     let auth = Auth::of(viewer);
-    if open { auth.open_dialog(None) } else { auth.is_dialog_open.set(false) }
+    if open { auth.open_dialog(None) } else { auth.close_dialog() }
 }
 
 pub fn save(viewer: Viewer, name: &str, secret: Secret) -> Pending<Result<(), String>> {

@@ -4,6 +4,7 @@ mod card;
 mod client_options;
 mod dialog;
 mod discovery;
+mod drafts;
 mod fields;
 mod held;
 mod locks;

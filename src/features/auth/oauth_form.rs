@@ -9,6 +9,7 @@ use speclens_openapi::auth::{Client, Endpoints, Flow, FlowKind, Login, OAuth, Sc
 use super::{
     client_options::ClientOptions,
     discovery::Discovery,
+    drafts::SignInDraft,
     fields::{Field, key_form, on_real_click},
     progress::{is_under_way, progress, sign_in},
     scopes::{ScopeList, required_anywhere, required_by},
@@ -42,7 +43,6 @@ pub fn oauth_form(viewer: Viewer, props: SchemeProps) -> Rendered {
     Ok((move || is_met.get().then(toggle), form).into_any())
 }
 
-/// What the user has entered, which stays when they choose another flow.
 #[derive(Clone, Copy)]
 struct Form {
     auth: Auth,
@@ -50,16 +50,7 @@ struct Form {
     options: StoredValue<ClientOptions>,
     discovery: Discovery,
     token_name: Option<&'static str>,
-    /// Outlives the tabs, which are drawn again when discovery ends.
-    chosen_flow: StoredValue<Option<FlowKind>>,
-    client_id: RwSignal<String>,
-    client_secret: RwSignal<String>,
-    /// Whether the secret goes in a header, once the user has said.
-    secret_in_header: RwSignal<Option<bool>>,
-    username: RwSignal<String>,
-    password: RwSignal<String>,
-    scopes: RwSignal<HashSet<String>>,
-    other_scopes: RwSignal<String>,
+    draft: SignInDraft,
     is_unfolded: RwSignal<bool>,
     error: RwSignal<Option<String>>,
 }
@@ -97,14 +88,7 @@ fn form(
         options: StoredValue::new(options),
         discovery,
         token_name: oauth.token_name,
-        chosen_flow: StoredValue::new(None),
-        client_id: RwSignal::new(client_id),
-        client_secret: RwSignal::default(),
-        secret_in_header: RwSignal::default(),
-        username: RwSignal::default(),
-        password: RwSignal::default(),
-        scopes: RwSignal::new(scopes),
-        other_scopes: RwSignal::default(),
+        draft: auth.drafts.sign_in(auth.viewer, &props.place, client_id, scopes),
         is_unfolded,
         error: props.draft.error,
     };
@@ -132,10 +116,10 @@ fn form(
 
 fn flow_choice(form: Form, flows: Vec<Flow>) -> AnyView {
     let kinds: Vec<_> = flows.iter().map(|flow| flow.kind).collect();
-    let chosen = kinds.iter().position(|&kind| Some(kind) == form.chosen_flow.get_value());
+    let chosen = kinds.iter().position(|&kind| Some(kind) == form.draft.flow.get_value());
     let selected = RwSignal::new(chosen.or(flows.iter().position(|flow| flow.endpoints.is_ok())).unwrap_or_default());
     let on_select = move |index: usize| {
-        form.chosen_flow.set_value(kinds.get(index).copied());
+        form.draft.flow.set_value(kinds.get(index).copied());
         selected.set(index);
     };
     let choices: Vec<_> = flows.iter().map(|flow| flow.kind.label().to_owned()).collect();
@@ -161,8 +145,8 @@ fn flow_fields(form: Form, kind: FlowKind, endpoints: Endpoints, scopes: Vec<Sco
     let login = (kind == FlowKind::Password).then(|| {
         view! {
             <div class="sl-auth-pair">
-                <Field viewer label="User name" value=form.username on_enter part="username" />
-                <Field viewer label="Password" value=form.password on_enter is_secret=true part="password" />
+                <Field viewer label="User name" value=form.draft.username on_enter part="username" />
+                <Field viewer label="Password" value=form.draft.password on_enter is_secret=true part="password" />
             </div>
         }
     });
@@ -170,7 +154,7 @@ fn flow_fields(form: Form, kind: FlowKind, endpoints: Endpoints, scopes: Vec<Sco
     let placeholder =
         if form.options.read_value().has_preset_secret { "From your settings" } else { "If the client has one" };
     let secret = has_secret.then(|| {
-        let value = form.client_secret;
+        let value = form.draft.client_secret;
         view! { <Field viewer label="Client secret" value on_enter is_secret=true placeholder part="client-secret" /> }
     });
     let secret_in_header_box = has_secret.then(|| {
@@ -180,7 +164,7 @@ fn flow_fields(form: Form, kind: FlowKind, endpoints: Endpoints, scopes: Vec<Sco
                     type="checkbox"
                     data-part="secret-in-header"
                     prop:checked=move || form.sends_secret_in_header(kind)
-                    on:change=move |event| form.secret_in_header.set(Some(event_target_checked(&event)))
+                    on:change=move |event| form.draft.secret_in_header.set(Some(event_target_checked(&event)))
                 />
                 "Send the client secret in a Basic header"
             </label>
@@ -191,11 +175,18 @@ fn flow_fields(form: Form, kind: FlowKind, endpoints: Endpoints, scopes: Vec<Sco
         {addresses}
         {login}
         <div class="sl-auth-pair">
-            <Field viewer label="Client ID" value=form.client_id on_enter part="client-id" />
+            <Field viewer label="Client ID" value=form.draft.client_id on_enter part="client-id" />
             {secret}
         </div>
-        <ScopeList scopes selected=form.scopes />
-        <Field viewer label value=form.other_scopes on_enter placeholder="Separated by spaces" part="other-scopes" />
+        <ScopeList scopes selected=form.draft.scopes />
+        <Field
+            viewer
+            label
+            value=form.draft.other_scopes
+            on_enter
+            placeholder="Separated by spaces"
+            part="other-scopes"
+        />
         <div class="sl-auth-row sl-auth-submit">
             {secret_in_header_box}
             <button
@@ -254,7 +245,7 @@ impl Form {
     /// Reactive. The defaults are Swagger UI's, unless the provider's metadata rules one out.
     fn sends_secret_in_header(self, kind: FlowKind) -> bool {
         let is_configured = kind == FlowKind::AuthorizationCode && self.options.read_value().uses_basic_authentication;
-        if let Some(chosen) = self.secret_in_header.get() {
+        if let Some(chosen) = self.draft.secret_in_header.get() {
             return chosen;
         }
         if is_configured {
@@ -266,16 +257,16 @@ impl Form {
 
     fn submit(self, flow: FlowKind, endpoints: Endpoints, offered: &[Scope]) {
         let options = self.options.get_value();
-        let id = self.client_id.read().trim().to_owned();
+        let id = self.draft.client_id.read().trim().to_owned();
         if id.is_empty() && flow != FlowKind::Password {
             return self.error.set(Some("Enter the client ID that the provider gave you.".to_owned()));
         }
         self.error.set(None);
-        let typed = self.client_secret.read().trim().to_owned();
+        let typed = self.draft.client_secret.read().trim().to_owned();
         let is_preset_client = options.client_id.is_empty() || options.client_id == id;
         let secret = if typed.is_empty() && is_preset_client { options.client_secret } else { typed };
-        let selected = self.scopes.get();
-        let others = self.other_scopes.get();
+        let selected = self.draft.scopes.get();
+        let others = self.draft.other_scopes.get();
         let checked = offered.iter().map(|scope| scope.name.as_str()).filter(|name| selected.contains(*name));
         let mut seen = HashSet::new();
         let setup = Setup {
@@ -288,12 +279,10 @@ impl Form {
             uses_pkce: options.uses_pkce,
             token_name: self.token_name.map(str::to_owned),
         };
-        let login = Login { username: self.username.get(), password: self.password.get() };
+        let login = Login { username: self.draft.username.get(), password: self.draft.password.get() };
         sign_in(self.auth, self.key.get_value(), setup, login, move || {
             self.is_unfolded.try_set(false);
-            for field in [self.client_secret, self.password] {
-                field.try_set(String::new());
-            }
+            self.draft.forget_secrets();
         });
     }
 }

@@ -14,7 +14,7 @@ use speclens_openapi::{
     spec::SecurityRequirement,
 };
 
-use super::progress::Attempt;
+use super::{drafts::Drafts, progress::Attempt};
 use crate::{
     ui::sleep,
     viewer_core::{Viewer, servers::api_origin, session::operation_key},
@@ -28,6 +28,7 @@ pub struct Auth {
     pub viewer: Viewer,
     pub is_dialog_open: RwSignal<bool>,
     operation_key: StoredValue<Option<String>>,
+    pub drafts: Drafts,
     /// The sign-in under way, or the last that failed. It goes on when the dialog closes.
     pub attempt: RwSignal<Option<Attempt>>,
     /// The "remember" box, once the user has touched it.
@@ -57,6 +58,7 @@ impl Auth {
                 viewer,
                 is_dialog_open: RwSignal::default(),
                 operation_key: StoredValue::default(),
+                drafts: Drafts::default(),
                 attempt: RwSignal::default(),
                 remember_choice: RwSignal::default(),
                 credentials: RwSignal::default(),
@@ -78,6 +80,11 @@ impl Auth {
     pub fn open_dialog(self, operation: Option<Operation>) {
         self.operation_key.set_value(operation.map(operation_key));
         self.is_dialog_open.set(true);
+    }
+
+    pub fn close_dialog(self) {
+        self.is_dialog_open.set(false);
+        self.drafts.forget();
     }
 
     /// The operation that the dialog was opened for, if the spec still has it.

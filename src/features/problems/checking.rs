@@ -1,6 +1,6 @@
 //! When the spec is checked, and what came of it.
 
-use std::sync::Arc;
+use std::{rc::Rc, sync::Arc};
 
 use leptos::prelude::*;
 use speclens_openapi::{
@@ -42,7 +42,11 @@ impl Checking {
         if !is_on(viewer) {
             return None;
         }
-        Some(viewer.state(|| Checking::start(viewer)))
+        let (checking, _watcher) = viewer.state(|| {
+            let checking = Checking::new(viewer);
+            (checking, Rc::new(checking.watch_files()))
+        });
+        Some(checking)
     }
 
     /// Loads every file that has something to check. Each round may name more.
@@ -61,8 +65,8 @@ impl Checking {
         self.is_loading_files.set(false);
     }
 
-    fn start(viewer: Viewer) -> Checking {
-        let checking = Checking {
+    fn new(viewer: Viewer) -> Checking {
+        Checking {
             viewer,
             outcome: RwSignal::new(None),
             is_loading_files: RwSignal::new(false),
@@ -70,16 +74,19 @@ impl Checking {
             visits: RwSignal::new(0),
             official_schema: StoredValue::new(None),
             latest_check: StoredValue::new(0),
-        };
-        let files = viewer.files();
+        }
+    }
+
+    /// Checks now, and again when more files have loaded. Dropping the effect ends that.
+    fn watch_files(self) -> RenderEffect<()> {
+        let files = self.viewer.files();
         let files_loaded = Memo::new(move |_| files.progress().finished);
-        Effect::new(move |before: Option<()>| {
+        RenderEffect::new(move |before: Option<()>| {
             files_loaded.track();
-            if !checking.is_loading_files.get_untracked() {
-                viewer.spawn_for_revision(checking.check_soon(checking.next_check(), before.is_none()));
+            if !self.is_loading_files.get_untracked() {
+                self.viewer.spawn_for_revision(self.check_soon(self.next_check(), before.is_none()));
             }
-        });
-        checking
+        })
     }
 
     fn next_check(self) -> usize {

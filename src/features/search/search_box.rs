@@ -113,7 +113,7 @@ pub fn search_box(viewer: Viewer, (): ()) -> Rendered {
 impl SearchBox {
     fn new(viewer: Viewer) -> SearchBox {
         let indexing = Indexing::of(viewer);
-        let query = RwSignal::new(String::new());
+        let query = RwSignal::from(viewer.session().search_text());
         SearchBox {
             viewer,
             indexing,

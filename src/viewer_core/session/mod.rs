@@ -26,6 +26,7 @@ pub struct Session {
     /// The places that the user has opened or closed.
     open_places: Table<OpenPlaces>,
     preferences: Table<Preferences>,
+    search_text: Table<String>,
     /// What is typed, by `operation_key`.
     pub drafts: Table<RequestDraft>,
     /// The response, media type, example and variants that are chosen, by body.
@@ -50,6 +51,10 @@ impl Session {
 
     pub fn preferences(&self) -> ArcRwSignal<Preferences> {
         self.preferences.row(ONLY_ROW)
+    }
+
+    pub fn search_text(&self) -> ArcRwSignal<String> {
+        self.search_text.row(ONLY_ROW)
     }
 
     pub fn draft(&self, operation: Operation) -> ArcRwSignal<RequestDraft> {
@@ -89,8 +94,8 @@ impl Session {
         Some((self.tables().into_iter().find(|table| table.name() == name)?, row))
     }
 
-    fn tables(&self) -> [&dyn AnyTable; 5] {
-        [&self.open_places, &self.preferences, &self.drafts, &self.choices, &self.responses]
+    fn tables(&self) -> [&dyn AnyTable; 6] {
+        [&self.open_places, &self.preferences, &self.search_text, &self.drafts, &self.choices, &self.responses]
     }
 }
 
@@ -100,6 +105,7 @@ impl Default for Session {
         Session {
             open_places: Table::new("open", &changes),
             preferences: Table::new("preferences", &changes),
+            search_text: Table::new("search", &changes),
             drafts: Table::new("draft", &changes),
             choices: Table::new("choices", &changes),
             responses: Table::new("response", &changes),

@@ -136,6 +136,14 @@ impl Saved for Preferences {
     }
 }
 
+impl Saved for String {
+    const IS_TYPED: bool = true;
+
+    fn is_blank(&self) -> bool {
+        self.is_empty()
+    }
+}
+
 impl Saved for BodyChoices {
     const IS_TYPED: bool = true;
 

@@ -1,5 +1,7 @@
 // Replaces the spec on a click. It keeps state in every place where a plugin can, and holds on to the system's functions.
 
+import React from "react";
+
 let swaps = 0;
 
 export default ({ specActions: { updateSpec }, specSelectors, getComponent, fn }) => {
