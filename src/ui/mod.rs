@@ -8,6 +8,7 @@ mod date_picker;
 mod dialog;
 mod fold;
 pub mod icons;
+mod mounted_view;
 pub mod notices;
 mod slices;
 mod source_view;
@@ -25,6 +26,7 @@ pub use self::{
     dialog::Dialog,
     fold::FoldButton,
     icons::Icon,
+    mounted_view::MountedView,
     slices::{parse_in_slices, run_slice},
     source_view::SourceView,
     timing::{after_paint, next_frame, next_task},

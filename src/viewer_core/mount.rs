@@ -1,8 +1,6 @@
 //! From a parsed document to a reference on the page.
 
-use std::any::Any;
-
-use leptos::{mount::mount_to, prelude::*};
+use leptos::prelude::*;
 use speclens_client::{Subscription, host::Host};
 use speclens_openapi::{Document, Spec};
 use speclens_settings::{Options, Resolved};
@@ -18,7 +16,7 @@ use super::{
     unreadable::Unreadable,
 };
 use crate::ui::{
-    afresh,
+    MountedView, afresh,
     notices::{NoticePanel, Notices},
 };
 
@@ -41,7 +39,7 @@ pub struct Setup {
 #[must_use]
 pub struct Mounted {
     viewer: Option<Viewer>,
-    view: Option<Box<dyn Any>>,
+    view: Option<MountedView>,
     subscriptions: Vec<Subscription>,
 }
 
@@ -49,18 +47,18 @@ pub struct Mounted {
 pub async fn mount(mut setup: Setup) -> Mounted {
     let (root, document, notices) = (setup.parent.clone(), setup.document, setup.notices.clone());
     // Mounting anything starts the executor that signals need.
-    drop(mount_to(root.clone(), || ()));
+    drop(MountedView::new(root.clone(), || ()));
     let _ = root.class_list().add_1("sl-root");
     apply_theme(&root, &setup.settings.options);
     let Some(spec) = Spec::new(document).filter(|_| document.error().is_none()) else {
-        let view = mount_to(root, move || {
+        let view = MountedView::new(root, move || {
             view! {
                 <Unreadable document />
                 <NoticePanel notices />
             }
         });
         set_page_state(&setup.host, "error");
-        return Mounted { viewer: None, view: Some(Box::new(view)), subscriptions: Vec::new() };
+        return Mounted { viewer: None, view: Some(view), subscriptions: Vec::new() };
     };
 
     let viewer = Viewer::new(&setup, Files::new(spec, setup.host.http.clone()));
@@ -78,7 +76,7 @@ pub async fn mount(mut setup: Setup) -> Mounted {
     apply_theme(&root, &viewer.options());
     // A plugin may put another spec in its place meanwhile.
     while viewer.revision().lacks_outline_files() {
-        let _progress = mount_to(root.clone(), move || loading_page(viewer));
+        let _progress = MountedView::new(root.clone(), move || loading_page(viewer));
         viewer.revision().load_outline_files().await;
     }
     viewer.follow_moved_operations();
@@ -90,7 +88,7 @@ pub async fn mount(mut setup: Setup) -> Mounted {
     let view = move || {
         (afresh(move || viewer.0.drawings.get(), move |_| root_view(viewer)), view! { <NoticePanel notices /> })
     };
-    mounted.view = Some(Box::new(mount_to(root, view)));
+    mounted.view = Some(MountedView::new(root, view));
     viewer.scroll_to_destination();
     viewer.review_drafts();
     mounted.subscriptions.extend(watch_host(viewer));

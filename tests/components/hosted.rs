@@ -1,8 +1,8 @@
 //! A viewer on a `TestHost`, which is no extension, and acting on it as a user does.
 
-use std::rc::Rc;
+use std::{cell::Cell, rc::Rc};
 
-use leptos::prelude::document;
+use leptos::prelude::{document, window_event_listener_untyped};
 use speclens::{
     viewer::{Mounted, Viewer, actions::UPDATE_SPEC},
     widgets::sleep,
@@ -71,7 +71,10 @@ impl Hosted {
     }
 
     pub async fn value(&self, selector: &str) -> String {
-        js::property(&*self.find(selector).await, "value").as_string().unwrap()
+        let input = self.find(selector).await;
+        // Leptos sets an input's value a moment after it draws it.
+        sleep(0).await;
+        js::property(&input, "value").as_string().unwrap()
     }
 
     pub async fn expect_text(&self, selector: &str, part: &str) {
@@ -91,6 +94,7 @@ impl Hosted {
     }
 
     async fn on(host: Rc<TestHost>, spec: &str) -> Hosted {
+        assert_no_uncaught_error();
         let root: HtmlElement = document().create_element("div").unwrap().unchecked_into();
         document().body().unwrap().append_child(&root).unwrap();
         let spec = Document::parse(spec.to_owned(), SPEC_URL.parse().unwrap()).keep();
@@ -117,10 +121,26 @@ pub fn header<'a>(request: &'a WireRequest, name: &str) -> Option<&'a str> {
 
 pub async fn until<T>(what: &str, look: impl Fn() -> Option<T>) -> T {
     for _ in 0..1000 {
+        assert_no_uncaught_error();
         if let Some(found) = look() {
             return found;
         }
         sleep(10).await;
     }
     panic!("timed out waiting for {what}");
+}
+
+/// A panic in one of a viewer's tasks is outside the test's own, so the test runner does not count it.
+pub fn assert_no_uncaught_error() {
+    thread_local! {
+        static HAS_FAILED: Rc<Cell<bool>> = {
+            let has_failed = Rc::new(Cell::new(false));
+            for event in ["error", "unhandledrejection"] {
+                let has_failed = has_failed.clone();
+                window_event_listener_untyped(event, move |_| has_failed.set(true));
+            }
+            has_failed
+        };
+    }
+    assert!(!HAS_FAILED.with(|has_failed| has_failed.take()), "an error was not caught: see the console output");
 }

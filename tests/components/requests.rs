@@ -79,7 +79,7 @@ async fn what_is_typed_in_the_dialog_outlives_the_spec_but_not_the_dialog() {
         page.fill(field, "sesame").await;
     }
     page.swap(&SPEC.replace("X-Key", "X-Renamed")).await;
-    page.expect_text("dialog", "X-Renamed").await;
+    page.find("dialog[open] [placeholder*=X-Renamed]").await;
     for field in FIELDS {
         assert_eq!(page.value(field).await, "sesame", "{field}");
     }

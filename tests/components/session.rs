@@ -3,7 +3,7 @@
 use speclens::widgets::sleep;
 use wasm_bindgen_test::wasm_bindgen_test;
 
-use crate::hosted::{Hosted, header, json_response, until};
+use crate::hosted::{Hosted, assert_no_uncaught_error, header, json_response, until};
 
 const SPEC: &str = "
 openapi: 3.1.0
@@ -143,4 +143,17 @@ async fn unmounting_ends_the_viewers_tasks() {
     drop(page);
     sleep(50).await;
     assert_eq!(host.requests(), []);
+}
+
+#[wasm_bindgen_test]
+async fn no_effect_runs_after_unmounting() {
+    // Effects wait for their first run.
+    drop(Hosted::new(SPEC).await);
+    // Effects wait to run again.
+    let page = worked_on().await;
+    page.click("[data-action=execute]").await;
+    page.viewer().redraw();
+    drop(page);
+    sleep(50).await;
+    assert_no_uncaught_error();
 }

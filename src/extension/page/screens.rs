@@ -1,9 +1,9 @@
 //! What the viewer page shows while it has no reference.
 
-use std::{any::Any, cell::RefCell, rc::Rc};
+use std::{cell::RefCell, rc::Rc};
 
 use js_sys::Array;
-use leptos::{html::Input, mount::mount_to, prelude::*};
+use leptos::{html::Input, prelude::*};
 use speclens_browser::{api, viewer_page::Address};
 use speclens_client::{
     Error, LOCAL_SCHEME,
@@ -15,7 +15,10 @@ use web_sys::{Event, SubmitEvent};
 use super::files;
 use crate::{
     extension::instance,
-    ui::notices::{Notice, NoticePanel, Topic},
+    ui::{
+        MountedView,
+        notices::{Notice, NoticePanel, Topic},
+    },
 };
 
 pub enum Screen {
@@ -32,7 +35,7 @@ pub fn show(screen: Screen) {
     clear();
     let Some((root, body)) = document().document_element().zip(document().body()) else { return };
     let has_failed = matches!(screen, Screen::Failed { .. });
-    let mounted = mount_to(body, move || {
+    let mounted = MountedView::new(body, move || {
         let content = match screen {
             Screen::Empty => view! {
                 <h1>"Open an API description"</h1>
@@ -55,7 +58,7 @@ pub fn show(screen: Screen) {
             </div>
         }
     });
-    SHOWN.set(Some(Box::new(mounted)));
+    SHOWN.set(Some(mounted));
     if has_failed {
         let _ = root.set_attribute("data-speclens", "error");
     }
@@ -80,7 +83,7 @@ pub fn spawn(action: impl Future<Output = Result<(), Error>> + 'static) {
 }
 
 thread_local! {
-    static SHOWN: RefCell<Option<Box<dyn Any>>> = RefCell::default();
+    static SHOWN: RefCell<Option<MountedView>> = RefCell::default();
 }
 
 #[component]

@@ -37,11 +37,14 @@ pub struct Auth {
     credentials: RwSignal<HashMap<String, Result<HeldCredentials, String>>>,
     /// By API origin.
     readings: StoredValue<HashMap<String, Readings>>,
-    schemes: RwSignal<HashMap<&'static str, Arc<Scheme>>>,
     /// Shared by the rows of all operations that have no servers of their own.
     spec_origin: Memo<Option<String>>,
     settings_changed: Trigger,
 }
+
+/// The schemes of one Revision that have been read, by name.
+#[derive(Clone, Copy, Default)]
+struct Schemes(RwSignal<HashMap<&'static str, Arc<Scheme>>>);
 
 /// Answers may arrive out of order, so each reading has a number.
 #[derive(Clone, Copy, Default)]
@@ -63,7 +66,6 @@ impl Auth {
                 remember_choice: RwSignal::default(),
                 credentials: RwSignal::default(),
                 readings: StoredValue::default(),
-                schemes: RwSignal::default(),
                 spec_origin: Memo::new(move |_| {
                     settings_changed.track();
                     api_origin(viewer, None)
@@ -96,9 +98,8 @@ impl Auth {
         &*self.viewer.client().login
     }
 
-    /// The spec, presets, the default server and the files that can be reached may all have changed.
+    /// The spec, presets and the default server may all have changed.
     pub fn on_redraw(self) {
-        self.schemes.update_untracked(HashMap::clear);
         self.settings_changed.notify();
         self.reload_all();
     }
@@ -111,16 +112,17 @@ impl Auth {
 
     /// The scheme that a requirement means by `name`. Reactive, since it may be in a file that is still loading.
     pub fn scheme(self, name: &'static str) -> Arc<Scheme> {
-        if let Some(known) = self.schemes.with(|schemes| schemes.get(name).cloned()) {
+        let Schemes(schemes) = self.viewer.state(Schemes::default);
+        if let Some(known) = schemes.with(|schemes| schemes.get(name).cloned()) {
             return known;
         }
         let spec = self.viewer.spec();
         let scheme = Arc::new(Scheme::required_as(spec, name));
-        self.schemes.update_untracked(|schemes| schemes.insert(name, scheme.clone()));
+        schemes.update_untracked(|schemes| schemes.insert(name, scheme.clone()));
         if Scheme::missing_file(spec, name).is_some() {
             self.viewer.spawn_for_revision(async move {
                 self.viewer.files().load_until_complete(&|| Vec::from_iter(Scheme::missing_file(spec, name))).await;
-                self.schemes.write().remove(name);
+                schemes.write().remove(name);
             });
         }
         scheme
