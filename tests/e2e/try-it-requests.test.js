@@ -240,6 +240,9 @@ eachBrowser("requests", (session) => {
     await session.reload(page);
     await waitForViewer(page);
     await waitForText(page, find.part("request-url"), other.url("/at/mine/find"));
+    // The session has kept the secret, which the history lacks.
+    assert.equal(await valueOf(page, find.param("header:X-Token")), "hush-hush");
+    await find.fill({ "query:q": "", "header:X-Token": "" });
     await find.press("toggle-history");
     await find.press("send-again");
     await waitForText(page, find.part("request-stopped"), "keeps no secrets");

@@ -51,6 +51,12 @@ impl Drafts {
         *self.sign_ins.write_value().entry(key.clone()).or_insert_with(make)
     }
 
+    pub fn forget_sign_in(self, key: &CredentialKey) {
+        if let Some(draft) = self.sign_ins.write_value().remove(key) {
+            draft.forget_secrets();
+        }
+    }
+
     /// Empties the signals rather than dispose of them, because the dialog may still be drawn.
     pub fn forget(self) {
         for (_, draft) in self.credentials.write_value().drain() {

@@ -37,9 +37,18 @@ pub fn oauth_form(viewer: Viewer, props: SchemeProps) -> Rendered {
             </FoldButton>
         }
     };
+    let is_shown = Memo::new(move |_| is_unfolded.get() || !is_met.get());
+    // The next form starts from what is held by then.
+    let key = props.place.clone();
+    let forget_when_folded = move |&is_shown: &bool, _: Option<&bool>, _| {
+        if !is_shown {
+            auth.drafts.forget_sign_in(&key);
+        }
+    };
+    Effect::watch(move || is_shown.get(), forget_when_folded, false);
     let form =
         move |is_shown| if is_shown { form(auth, &props, oauth.clone(), &needed, is_unfolded) } else { ().into_any() };
-    let form = afresh_if(move || is_unfolded.get() || !is_met.get(), form);
+    let form = afresh_if(move || is_shown.get(), form);
     Ok((move || is_met.get().then(toggle), form).into_any())
 }
 
