@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use leptos::prelude::*;
 use speclens_openapi::Target;
 
 use super::Viewer;
@@ -39,6 +40,13 @@ impl Viewer {
         let text = self.0.replacements.original_text;
         self.show_text(text.into());
         self.call(UPDATE_SPEC, text.into());
+    }
+
+    /// Plugins see the filter in the `layout` state, which a reload empties.
+    pub(super) fn restore_filter(self) {
+        if let Some(text) = self.session().reading().get_untracked().filter {
+            self.call(UPDATE_FILTER, text);
+        }
     }
 
     pub(super) fn store_spec(self) {

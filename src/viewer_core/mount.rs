@@ -71,6 +71,7 @@ pub async fn mount(mut setup: Setup) -> Mounted {
         }
         None => {
             futures::join!(viewer.load_session(), registry::install(viewer));
+            viewer.restore_filter();
         }
     }
     apply_theme(&root, &viewer.options());

@@ -11,6 +11,7 @@ use web_sys::{Element, HtmlElement};
 use super::{
     Viewer,
     actions::{IS_SHOWN, SHOW},
+    session::FollowedLink,
 };
 use crate::ui::{focus_in_place, next_frame};
 
@@ -122,10 +123,14 @@ impl Viewer {
         if !self.options().deep_linking {
             return;
         }
-        let target = self.links().target(fragment);
-        self.session().is_fragment_pending.set(target.is_none() && !fragment.is_empty());
-        if let Some(target) = target {
+        self.session().is_fragment_pending.set(false);
+        if let Some(target) = self.links().target(fragment) {
+            self.remember_link(Some(target));
             self.reveal(target);
+        } else if let Some(target) = self.renamed_target(fragment) {
+            self.go_to(target);
+        } else {
+            self.session().is_fragment_pending.set(!fragment.is_empty());
         }
     }
 
@@ -186,7 +191,24 @@ impl Viewer {
         if self.options().deep_linking {
             self.session().is_fragment_pending.set(false);
             self.client().page.push_fragment(&target.map(|target| self.links().fragment(target)).unwrap_or_default());
+            self.remember_link(target);
         }
+    }
+
+    /// Notes that the page's fragment leads to `target`.
+    fn remember_link(self, target: Option<Target>) {
+        let place = target.and_then(|target| self.place_key(target));
+        let link = place.map(|place| FollowedLink { fragment: self.client().page.fragment(), place });
+        let reading = self.session().reading();
+        if reading.read_untracked().link != link {
+            reading.write().link = link;
+        }
+    }
+
+    /// The place that `fragment` led to in an earlier version of the spec.
+    fn renamed_target(self, fragment: &str) -> Option<Target> {
+        let link = self.session().reading().get_untracked().link?;
+        if link.fragment == fragment { self.target_of(&link.place) } else { None }
     }
 
     fn reveal(self, target: Target) {

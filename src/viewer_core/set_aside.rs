@@ -70,6 +70,15 @@ pub fn set_aside_dialog(viewer: Viewer) -> AnyView {
                 <ul class="sl-set-aside" data-part="set-aside-values">
                     {rows}
                 </ul>
+                <button
+                    type="button"
+                    class="sl-button"
+                    data-action="discard-all-values"
+                    hidden=move || state.values.read().len() < 2
+                    on:click=move |_| viewer.discard(&state.values.get_untracked())
+                >
+                    "Discard all"
+                </button>
                 <p class="sl-empty" hidden=move || !state.values.read().is_empty()>
                     "Nothing is set aside."
                 </p>
@@ -114,13 +123,15 @@ impl Viewer {
         draft.with_untracked(|draft| draft.values.without_input(&form)).into_iter().map(Value::Field).collect()
     }
 
-    fn discard(self, SetAsideValue { operation_key, value }: &SetAsideValue) {
-        self.session().drafts.row(operation_key).update(|draft| match value {
-            Value::Field(typed) => draft.values.remove(typed),
-            Value::AddedHeader { name, text } => {
-                draft.values.headers.retain(|other| (&other.0, &other.1) != (name, text))
-            }
-        });
+    fn discard(self, values: &[SetAsideValue]) {
+        for SetAsideValue { operation_key, value } in values {
+            self.session().drafts.row(operation_key).update(|draft| match value {
+                Value::Field(typed) => draft.values.remove(typed),
+                Value::AddedHeader { name, text } => {
+                    draft.values.headers.retain(|other| (&other.0, &other.1) != (name, text))
+                }
+            });
+        }
         self.review_drafts();
     }
 }
@@ -189,7 +200,7 @@ fn row(viewer: Viewer, set_aside: SetAsideValue) -> AnyView {
                 type="button"
                 class="sl-button sl-small"
                 data-action="discard-value"
-                on:click=move |_| viewer.discard(&set_aside)
+                on:click=move |_| viewer.discard(std::slice::from_ref(&set_aside))
             >
                 "Discard"
             </button>

@@ -21,6 +21,7 @@ paths:
 const LIMIT: &str = "[data-param='query:limit']";
 const BODY: &str = "[data-part=request-body]";
 const SEARCH: &str = "[data-part=search]";
+const FILTER: &str = "[data-part=filter]";
 const SET_ASIDE: &str = "[data-part=set-aside]";
 const CHOSEN_VARIANT: &str = "[data-part=variants] [aria-selected=true]";
 
@@ -107,6 +108,39 @@ async fn a_discarded_value_does_not_come_back() {
     page.click("[data-action=show-set-aside]").await;
     page.click("[data-action=discard-value]").await;
     assert_eq!(page.reload(SPEC).await.value(LIMIT).await, "");
+}
+
+#[wasm_bindgen_test]
+async fn all_values_can_be_discarded_at_once() {
+    let page = worked_on().await;
+    page.swap(&SPEC.replace("/pets", "/animals")).await;
+    page.click("[data-action=show-set-aside]").await;
+    page.click("[data-action=discard-all-values]").await;
+    until("the notice to go", || (!page.has(SET_ASIDE)).then_some(())).await;
+    let page = page.reload(SPEC).await;
+    assert_eq!(page.value(LIMIT).await, "");
+    assert!(!page.has("[data-part=header-name]"));
+}
+
+#[wasm_bindgen_test]
+async fn the_filter_outlives_a_reload() {
+    let page = Hosted::new(&reordered()).await;
+    page.fill(FILTER, "ants").await;
+    let page = page.reload(&reordered()).await;
+    assert_eq!(page.value(FILTER).await, "ants");
+    assert!(page.has("[data-operation='GET /ants']") && !page.has("[data-operation='POST /pets']"));
+}
+
+#[wasm_bindgen_test]
+async fn a_reload_stays_on_an_operation_that_was_renamed() {
+    let named = |id: &str| reordered().replace("    post:\n", &format!("    post:\n      operationId: {id}\n"));
+    let page = Hosted::new(&named("add")).await;
+    page.open("POST /pets").await;
+    let page = page.reload(&named("create")).await;
+    let fragment = page.host.host().page.fragment();
+    assert_eq!(fragment.trim_start_matches('#'), "/animals/create");
+    let toggle = page.find("[data-operation='POST /pets'] h3 > button").await;
+    until("the focus on the operation", || toggle.matches(":focus").unwrap().then_some(())).await;
 }
 
 #[wasm_bindgen_test]

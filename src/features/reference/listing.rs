@@ -42,6 +42,7 @@ impl Listing {
     }
 
     pub fn set_filter_text(viewer: Viewer, text: String) {
+        viewer.session().reading().write().filter = Some(text.clone());
         viewer.call(UPDATE_FILTER, text);
     }
 

@@ -14,7 +14,10 @@ use speclens_openapi::{Operation, request::ServerChoices};
 use self::table::{AnyTable, Changes, Table};
 pub use self::{
     keys::{PlaceKey, operation_key},
-    values::{BodyChoices, ExampleChoice, Interruption, OpenPlaces, Preferences, Received, RequestDraft},
+    values::{
+        BodyChoices, ExampleChoice, FollowedLink, Interruption, OpenPlaces, Preferences, Reading, Received,
+        RequestDraft,
+    },
 };
 use super::position::Position;
 
@@ -25,6 +28,7 @@ const ONLY_ROW: &str = "";
 pub struct Session {
     /// The places that the user has opened or closed.
     open_places: Table<OpenPlaces>,
+    reading: Table<Reading>,
     preferences: Table<Preferences>,
     search_text: Table<String>,
     /// What is typed, by `operation_key`.
@@ -47,6 +51,10 @@ pub struct Session {
 impl Session {
     pub fn open_places(&self) -> ArcRwSignal<OpenPlaces> {
         self.open_places.row(ONLY_ROW)
+    }
+
+    pub fn reading(&self) -> ArcRwSignal<Reading> {
+        self.reading.row(ONLY_ROW)
     }
 
     pub fn preferences(&self) -> ArcRwSignal<Preferences> {
@@ -94,8 +102,16 @@ impl Session {
         Some((self.tables().into_iter().find(|table| table.name() == name)?, row))
     }
 
-    fn tables(&self) -> [&dyn AnyTable; 6] {
-        [&self.open_places, &self.preferences, &self.search_text, &self.drafts, &self.choices, &self.responses]
+    fn tables(&self) -> [&dyn AnyTable; 7] {
+        [
+            &self.open_places,
+            &self.reading,
+            &self.preferences,
+            &self.search_text,
+            &self.drafts,
+            &self.choices,
+            &self.responses,
+        ]
     }
 }
 
@@ -104,6 +120,7 @@ impl Default for Session {
         let changes = Changes::default();
         Session {
             open_places: Table::new("open", &changes),
+            reading: Table::new("reading", &changes),
             preferences: Table::new("preferences", &changes),
             search_text: Table::new("search", &changes),
             drafts: Table::new("draft", &changes),

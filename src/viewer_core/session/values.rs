@@ -12,6 +12,22 @@ use super::{PlaceKey, table::Saved};
 #[derive(Clone, Default, Serialize, Deserialize)]
 pub struct OpenPlaces(Vec<(PlaceKey, bool)>);
 
+/// What this tab is looking at. No other tab takes it up.
+#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, rename_all = "camelCase")]
+pub struct Reading {
+    /// The filter box's text, once the user has typed in it.
+    pub filter: Option<String>,
+    pub link: Option<FollowedLink>,
+}
+
+/// A fragment and its place. Frameworks name operations after their functions, so a fragment goes stale at a rename.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct FollowedLink {
+    pub fragment: String,
+    pub place: PlaceKey,
+}
+
 /// Choices that every operation follows.
 #[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, rename_all = "camelCase")]
@@ -125,6 +141,14 @@ impl Saved for OpenPlaces {
                 self.set(key, is_open);
             }
         }
+    }
+}
+
+impl Saved for Reading {
+    const IS_TYPED: bool = false;
+
+    fn is_blank(&self) -> bool {
+        *self == Reading::default()
     }
 }
 
