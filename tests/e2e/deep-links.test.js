@@ -93,7 +93,11 @@ eachBrowser("deep links", (session) => {
 
     await editFragment(page, "/tag3/op500");
     await waitUntilShown(page, operation("/items/500"));
-    await page.$eval(operation("/items/504"), (row) => row.scrollIntoView());
+    await page.$eval(operation("/items/504"), async (row) => {
+      // The viewer holds a destination in place for four frames, while the parts around it are drawn.
+      for (let frame = 0; frame < 5; frame++) await new Promise(requestAnimationFrame);
+      row.scrollIntoView();
+    });
     await until(() => page.$('nav [aria-current][href$="#/tag3/op504"]'), "the sidebar to follow");
   });
 });
