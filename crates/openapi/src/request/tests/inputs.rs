@@ -93,8 +93,9 @@ fn a_missing_value_comes_before_an_invalid_one() {
 }
 
 #[test]
-fn edits_belong_to_their_example() {
-    let (first, mut draft) = (Field { prefill: "1".into(), ..field("{}") }, Draft::default());
+fn edits_of_a_body_belong_to_their_example() {
+    let first = Field { key: "body".into(), prefill: "1".into(), ..field("{}") };
+    let mut draft = Draft::default();
     draft.set(&first, Entry::text("edited"));
     assert_eq!(draft.entry(&Field { prefill: "2".into(), ..first.clone() }).text, "2");
     assert_eq!(draft.entry(&first).text, "edited");
