@@ -73,13 +73,14 @@ export class Chrome {
 export async function stopServiceWorker(browser) {
   const [page] = await browser.pages();
   const session = await page.createCDPSession();
-  const statuses = new Map();
+  // An event can start the worker again at once, so its latest status would not tell.
+  let hasStopped = false;
   session.on("ServiceWorker.workerVersionUpdated", ({ versions }) => {
-    for (const { scriptURL, runningStatus } of versions) statuses.set(scriptURL, runningStatus);
+    hasStopped ||= versions.some(({ runningStatus }) => runningStatus === "stopped");
   });
   await session.send("ServiceWorker.enable");
   await session.send("ServiceWorker.stopAllWorkers");
-  await until(() => [...statuses.values()].includes("stopped"), "the service worker to stop");
+  await until(() => hasStopped, "the service worker to stop");
   await session.detach();
 }
 
