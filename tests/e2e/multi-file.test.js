@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 
-import { click, corpus, eachBrowser, spec, until, waitForText } from "./support/index.js";
+import { click, clickToClose, corpus, eachBrowser, spec, until, waitForText } from "./support/index.js";
 
 const returning = (operationId, $ref) => ({
   get: {
@@ -61,7 +61,7 @@ eachBrowser("specs of several files", (session) => {
     await waitForText(page, ".sl-offer", elsewhere.origin);
     assert.deepEqual(elsewhere.requests, []);
     await click(page, '[data-action="allow-files"]');
-    await click(await session.findPage("grant.html"), '[data-action="grant-spec"]');
+    await clickToClose(await session.findPage("grant.html"), '[data-action="grant-spec"]');
     await until(() => page.$('[data-operation="GET /far"]'), "the operation from the other origin");
     assert.equal(await page.$(".sl-offer"), null);
   });

@@ -1,7 +1,17 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 
-import { assertAccessible, click, eachBrowser, fill, spec, textOf, until, waitForText } from "./support/index.js";
+import {
+  assertAccessible,
+  click,
+  clickToClose,
+  eachBrowser,
+  fill,
+  spec,
+  textOf,
+  until,
+  waitForText,
+} from "./support/index.js";
 
 const option = (name) => `[data-option="${name}"]`;
 const saved = (page) => until(() => page.$('[data-part="save-status"][data-state="saved"]'), "the change to be saved");
@@ -119,7 +129,7 @@ eachBrowser("options page", (session) => {
     const prompt = await session.findPage("grant.html");
     await waitForText(prompt, '[data-part="grant-origin"]', other.origin);
     await session.inBothSchemes(prompt, () => assertAccessible(prompt));
-    await click(prompt, '[data-action="grant-spec"]');
+    await clickToClose(prompt, '[data-action="grant-spec"]');
     await waitForText(viewer, '[data-operation="GET /far"]', "From afar");
     await click(viewer, '[data-action="authorize"]');
     await fill(viewer, '[data-credential="teamKey"]', "hush");

@@ -1,7 +1,17 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 
-import { assertAccessible, click, eachBrowser, fill, spec, textOf, until, waitForText } from "./support/index.js";
+import {
+  assertAccessible,
+  click,
+  clickToClose,
+  eachBrowser,
+  fill,
+  spec,
+  textOf,
+  until,
+  waitForText,
+} from "./support/index.js";
 
 const EXAMPLE = '[data-part="response-example"]';
 const BODY = '[data-part="request-body-docs"]';
@@ -123,7 +133,7 @@ eachBrowser("schemas", (session) => {
     await textOf(page, '[data-action="allow-example"]');
     assert.equal(other.requests.length, 0);
     await click(page, '[data-action="allow-example"]');
-    await click(await session.findPage("grant.html"), '[data-action="grant-spec"]');
+    await clickToClose(await session.findPage("grant.html"), '[data-action="grant-spec"]');
     await page.bringToFront();
     await waitForText(page, EXAMPLE, '"from": "far"');
   });

@@ -8,6 +8,7 @@ import { before, test } from "node:test";
 import {
   assertAccessible,
   click,
+  clickToClose,
   eachBrowser,
   fill,
   textOf,
@@ -183,7 +184,7 @@ eachBrowser("the session", (session) => {
     const page = await session.openSpec(pets({ paths: { "/far": far } }));
     const post = await work(page);
     await click(page, '[data-action="allow-files"]');
-    await click(await session.findPage("grant.html"), '[data-action="grant-spec"]');
+    await clickToClose(await session.findPage("grant.html"), '[data-action="grant-spec"]');
     await page.bringToFront();
     await until(() => page.$('[data-operation="GET /far"]'), "the operation from the other origin");
     await checkWork(page, post);

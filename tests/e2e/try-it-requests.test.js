@@ -5,6 +5,7 @@ import { test } from "node:test";
 import {
   assertAccessible,
   click,
+  clickToClose,
   eachBrowser,
   fill,
   textOf,
@@ -222,12 +223,12 @@ eachBrowser("requests", (session) => {
     await fill(page, '[data-part="own-server"]', `127.0.0.1:${other.port}/at/mine`);
     await find.execute();
     await waitForText(page, find.part("response-progress"), other.origin);
-    await click(await session.findPage("grant.html"), '[data-action="deny"]');
+    await clickToClose(await session.findPage("grant.html"), '[data-action="deny"]');
     await waitForText(page, find.part("response-failure"), "has not been allowed");
     assert.deepEqual(other.requests, []);
     await page.bringToFront();
     await find.execute();
-    const allow = async () => click(await session.findPage("grant.html"), '[data-action="grant-spec"]');
+    const allow = async () => clickToClose(await session.findPage("grant.html"), '[data-action="grant-spec"]');
     assert.equal(await urlOf(allow, other), "/at/mine/find?q=second");
     await waitForText(page, find.part("response-status"), "200");
 
