@@ -4,6 +4,7 @@ import { test } from "node:test";
 import {
   assertAccessible,
   click,
+  clickToClose,
   currentUrl,
   eachBrowser,
   fill,
@@ -57,7 +58,7 @@ eachBrowser("popup", (session) => {
     await waitForText(popup, '[data-part="found"]', "1 spec in the usual places");
     assert.deepEqual(server.requestsTo("/redirected"), []);
     await session.inBothSchemes(popup, () => assertAccessible(popup));
-    await click(popup, `[data-spec="${server.url("/v3/api-docs")}"]`);
+    await clickToClose(popup, `[data-spec="${server.url("/v3/api-docs")}"]`);
     await waitForOpened("api-docs", "Orders");
   });
 
@@ -82,7 +83,7 @@ eachBrowser("popup", (session) => {
     await until(() => session.inExtension(async () => (await chrome.storage.local.get()).settings), "the rule");
     const plain = await session.open(session.server.route("/plain", text));
     const once = await session.open(session.server.route("/once", text));
-    await click(await openPopup(session.server.url("/once"), "off"), '[data-action="render"]');
+    await clickToClose(await openPopup(session.server.url("/once"), "off"), '[data-action="render"]');
     await waitForViewer(once);
     popup = await openPopup(session.server.url("/plain"), "off");
     await click(popup, '[data-action="turn-on"]');
@@ -99,13 +100,13 @@ eachBrowser("popup", (session) => {
     await waitForText(popup, '[role="alert"]', "Enter an address");
     const url = session.server.route("/typed", { body: titled("Typed") });
     await fill(popup, '[data-part="spec-url"]', url.replace("http://", ""));
-    await click(popup, '[data-action="open-url"]');
+    await clickToClose(popup, '[data-action="open-url"]');
     await waitForOpened("typed", "Typed");
 
     popup = await session.openExtensionPage("popup.html");
     await click(popup, '[data-action="paste"]');
     await fill(popup, '[data-part="spec-text"]', JSON.stringify(titled("Pasted")));
-    await click(popup, '[data-action="open-text"]');
+    await clickToClose(popup, '[data-action="open-text"]');
     await waitForOpened("pasted", "Pasted");
   });
 
