@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 
-import { click, clickToClose, corpus, eachBrowser, spec, until, waitForText } from "./support/index.js";
+import { answerPrompt } from "./auth/steps.js";
+import { click, corpus, eachBrowser, spec, until, waitForText } from "./support/index.js";
 
 const returning = (operationId, $ref) => ({
   get: {
@@ -61,7 +62,7 @@ eachBrowser("specs of several files", (session) => {
     await waitForText(page, ".sl-offer", elsewhere.origin);
     assert.deepEqual(elsewhere.requests, []);
     await click(page, '[data-action="allow-files"]');
-    await clickToClose(await session.findPage("grant.html"), '[data-action="grant-spec"]');
+    await answerPrompt(session, elsewhere.origin);
     await until(() => page.$('[data-operation="GET /far"]'), "the operation from the other origin");
     assert.equal(await page.$(".sl-offer"), null);
   });

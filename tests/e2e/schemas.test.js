@@ -1,17 +1,8 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 
-import {
-  assertAccessible,
-  click,
-  clickToClose,
-  eachBrowser,
-  fill,
-  spec,
-  textOf,
-  until,
-  waitForText,
-} from "./support/index.js";
+import { answerPrompt } from "./auth/steps.js";
+import { assertAccessible, click, eachBrowser, fill, spec, textOf, until, waitForText } from "./support/index.js";
 
 const EXAMPLE = '[data-part="response-example"]';
 const BODY = '[data-part="request-body-docs"]';
@@ -133,7 +124,7 @@ eachBrowser("schemas", (session) => {
     await textOf(page, '[data-action="allow-example"]');
     assert.equal(other.requests.length, 0);
     await click(page, '[data-action="allow-example"]');
-    await clickToClose(await session.findPage("grant.html"), '[data-action="grant-spec"]');
+    await answerPrompt(session, other.origin);
     await page.bringToFront();
     await waitForText(page, EXAMPLE, '"from": "far"');
   });

@@ -5,10 +5,10 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { before, test } from "node:test";
 
+import { answerPrompt } from "./auth/steps.js";
 import {
   assertAccessible,
   click,
-  clickToClose,
   eachBrowser,
   fill,
   textOf,
@@ -184,7 +184,7 @@ eachBrowser("the session", (session) => {
     const page = await session.openSpec(pets({ paths: { "/far": far } }));
     const post = await work(page);
     await click(page, '[data-action="allow-files"]');
-    await clickToClose(await session.findPage("grant.html"), '[data-action="grant-spec"]');
+    await answerPrompt(session, elsewhere.origin);
     await page.bringToFront();
     await until(() => page.$('[data-operation="GET /far"]'), "the operation from the other origin");
     await checkWork(page, post);

@@ -2,10 +2,10 @@ import assert from "node:assert/strict";
 import { join } from "node:path";
 import { test } from "node:test";
 
+import { answerPrompt } from "./auth/steps.js";
 import {
   assertAccessible,
   click,
-  clickToClose,
   eachBrowser,
   fill,
   textOf,
@@ -223,12 +223,12 @@ eachBrowser("requests", (session) => {
     await fill(page, '[data-part="own-server"]', `127.0.0.1:${other.port}/at/mine`);
     await find.execute();
     await waitForText(page, find.part("response-progress"), other.origin);
-    await clickToClose(await session.findPage("grant.html"), '[data-action="deny"]');
+    await answerPrompt(session, other.origin, "deny");
     await waitForText(page, find.part("response-failure"), "has not been allowed");
     assert.deepEqual(other.requests, []);
     await page.bringToFront();
     await find.execute();
-    const allow = async () => clickToClose(await session.findPage("grant.html"), '[data-action="grant-spec"]');
+    const allow = async () => answerPrompt(session, other.origin);
     assert.equal(await urlOf(allow, other), "/at/mine/find?q=second");
     await waitForText(page, find.part("response-status"), "200");
 

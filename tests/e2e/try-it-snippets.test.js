@@ -4,7 +4,8 @@ import { join } from "node:path";
 import { test } from "node:test";
 import { promisify } from "node:util";
 
-import { clickToClose, eachBrowser, fill, textOf, until, waitForText } from "./support/index.js";
+import { answerPrompt } from "./auth/steps.js";
+import { eachBrowser, fill, textOf, until, waitForText } from "./support/index.js";
 import { FILE, STRING, body, bodyOf, folderWith, openOperation, parameter, specOf } from "./try-it.support.js";
 
 const LANGUAGE = '[aria-label="Snippet language"]';
@@ -102,7 +103,7 @@ eachBrowser("snippets and options", (session) => {
     const executeAndAllow = async (page, operation) => {
       const sent = await other.nextRequest("/api/csv", async () => {
         await operation.execute();
-        await clickToClose(await session.findPage("grant.html"), '[data-action="grant-spec"]');
+        await answerPrompt(session, other.origin);
       });
       await page.bringToFront();
       await waitForText(page, operation.part("response-status"), "200");
