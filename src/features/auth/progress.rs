@@ -29,7 +29,7 @@ enum Stage {
     Failed(String),
 }
 
-/// Signs in, in key of any attempt that is under way. Call it on a real gesture only.
+/// Signs in, in place of any attempt that is under way. Call it on a real gesture only.
 pub fn sign_in(auth: Auth, key: CredentialKey, setup: Setup, login: Login, on_done: impl FnOnce() + 'static) {
     let id = auth.viewer.unique_id();
     let origin = key.origin.clone();
