@@ -6,6 +6,8 @@ use std::hint::black_box;
 use speclens_openapi::document::yaml_readers_agree;
 use speclens_openapi::example::{self, Wishes};
 use speclens_openapi::highlight::{Language, highlight};
+use speclens_openapi::markup::markdown_to_unsafe_html;
+use speclens_openapi::request::{Context, Draft, Form};
 use speclens_openapi::schema::Direction;
 use speclens_openapi::{Document, Format, Lines, Links, Operation, Outline, Spec, Target, decode, detect};
 
@@ -54,6 +56,10 @@ fn walk(spec: &'static Spec) {
     }
 
     let links = Links::new(&outline, spec.schemas().into_iter().map(|(name, _)| name).collect());
+    for operation in &outline.operations {
+        black_box(operation.description().map(markdown_to_unsafe_html));
+        black_box(links.destination(spec, &outline, operation.path));
+    }
     for (tag, entry) in outline.tags.iter().enumerate() {
         for &operation in &entry.operations {
             let target = Target::Operation { tag, operation };
@@ -71,7 +77,9 @@ fn open(spec: &'static Spec, operation: Operation) {
     for media_type in request.chain(operation.responses().into_iter().flat_map(|response| response.content)) {
         black_box(example::for_media_type(spec, &media_type, None, &Wishes::new(Direction::Either)));
     }
-    for server in operation.servers() {
-        black_box(server.url(spec, |_| None).ok());
+    let (form, draft) = (Form::new(operation, &|_| None), Draft::default());
+    for server in operation.servers().into_iter().take(2) {
+        let Ok(url) = server.url(spec, |_| None) else { continue };
+        black_box((form.request(&draft, &Context::at(url.clone())).ok(), form.complaint(&draft, &Context::at(url))));
     }
 }

@@ -1,6 +1,7 @@
 //! One viewer: the user's Session, the spec's Revision, and the registry that features are installed in.
 
 pub mod actions;
+mod anchors;
 mod external_examples;
 mod files;
 mod forms;

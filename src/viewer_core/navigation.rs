@@ -3,7 +3,7 @@
 use std::{cell::RefCell, collections::HashMap, rc::Rc};
 
 use leptos::prelude::*;
-use speclens_openapi::Target;
+use speclens_openapi::{Target, links::Destination};
 use speclens_settings::DocExpansion;
 use wasm_bindgen::JsCast;
 use web_sys::{Element, HtmlElement};
@@ -16,7 +16,7 @@ use super::{
 use crate::ui::{focus_in_place, next_frame};
 
 /// Parts around a destination are drawn as they come into view, and move it. It is put back for this many frames.
-const SETTLING_FRAMES: usize = 4;
+pub(super) const SETTLING_FRAMES: usize = 4;
 
 /// Its targets are indexes into one outline, so it belongs to the Revision.
 #[derive(Clone)]
@@ -124,13 +124,14 @@ impl Viewer {
             return;
         }
         self.session().is_fragment_pending.set(false);
-        if let Some(target) = self.links().target(fragment) {
-            self.remember_link(Some(target));
-            self.reveal(target);
-        } else if let Some(target) = self.renamed_target(fragment) {
-            self.go_to(target);
-        } else {
-            self.session().is_fragment_pending.set(!fragment.is_empty());
+        match (self.destination_of(fragment), self.renamed_target(fragment)) {
+            (Some(Destination::Place(target)), _) => {
+                self.remember_link(Some(target));
+                self.reveal(target);
+            }
+            (Some(Destination::Anchor { holder, name }), _) => self.reveal_anchor(holder, name),
+            (None, Some(target)) => self.go_to(target),
+            (None, None) => self.session().is_fragment_pending.set(!fragment.is_empty()),
         }
     }
 
@@ -188,9 +189,14 @@ impl Viewer {
     }
 
     fn write_fragment(self, target: Option<Target>) {
+        self.push_fragment(&target.map(|target| self.links().fragment(target)).unwrap_or_default(), target);
+    }
+
+    /// `target` is where `fragment` leads, if that is a place.
+    pub(super) fn push_fragment(self, fragment: &str, target: Option<Target>) {
         if self.options().deep_linking {
             self.session().is_fragment_pending.set(false);
-            self.client().page.push_fragment(&target.map(|target| self.links().fragment(target)).unwrap_or_default());
+            self.client().page.push_fragment(fragment);
             self.remember_link(target);
         }
     }
@@ -213,6 +219,12 @@ impl Viewer {
 
     fn reveal(self, target: Target) {
         self.hide_source();
+        self.open_as_destination(target);
+        self.spawn_for_revision(self.settle(target, Focus::Take));
+    }
+
+    /// Opens `target` and what holds it, and has it drawn at once.
+    pub(super) fn open_as_destination(self, target: Target) {
         match target {
             Target::Operation { tag, .. } => self.set_open(Target::Tag(tag), true),
             Target::Schema(_) => self.set_open(Target::Schemas, true),
@@ -220,7 +232,6 @@ impl Viewer {
         }
         self.set_open(target, true);
         self.set_destination(target, None);
-        self.spawn_for_revision(self.settle(target, Focus::Take));
     }
 
     fn set_destination(self, target: Target, top: Option<f64>) {

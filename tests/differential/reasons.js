@@ -133,6 +133,31 @@ export const REASONS = [
     },
   },
   {
+    name: "a list inside a value",
+    excuse(ours, theirs, given) {
+      for (const input of inputsOf(given).filter((it) => it.in === "query" && it.style !== "deepObject")) {
+        if (Array.isArray(input.value)) {
+          if (input.value.some(Array.isArray)) excuseIf(ours, theirs, input, input.value.map(String));
+        } else if (isContainer(input.value)) {
+          for (const [name, list] of Object.entries(input.value).filter(([, it]) => Array.isArray(it))) {
+            const texts = list.map((item) => (isContainer(item) ? JSON.stringify(item) : String(item)));
+            excuseIf(ours, theirs, { in: "query", name }, texts);
+          }
+        }
+      }
+    },
+  },
+  {
+    name: "a value of several segments",
+    excuse(ours, theirs, given) {
+      const spanning = inputsOf(given).filter((it) => it.in === "path" && it["x-multi-segment"]);
+      const count = (path) => path.split("/").length;
+      const slashes = spanning.reduce((sum, { value }) => sum + count(String(value)) - 1, 0);
+      const isSame = ours.path.replaceAll("%2F", "/") === theirs.path.replaceAll("%2F", "/");
+      if (isSame && count(ours.path) === count(theirs.path) + slashes) theirs.path = ours.path;
+    },
+  },
+  {
     name: "delimited objects",
     excuse(ours, theirs, given) {
       for (const input of inputsOf(given).filter(({ value }) => isContainer(value) && !Array.isArray(value))) {

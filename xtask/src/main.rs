@@ -30,6 +30,7 @@ Usage: cargo xtask COMMAND
   test daily                                Run the quicker checks, without the corpus and in Chromium only
   fmt                                       Format the Rust, its view! markup and the JavaScript
   bench [OPTION...] [--quick]               Measure against other viewers (`bench --help` has the options)
+  bench operations                          Open every operation of the corpus natively, and list the slowest
   package                                   Write a zip for each store to dist/packages
   fuzz [SECONDS]                            Fuzz the parsers and the spec model, by default for 60 seconds
   icons                                     Draw the PNG icons from icons/icon.svg
@@ -54,6 +55,7 @@ fn dispatch(mut arguments: Vec<&str>) -> Result {
         ["build"] => build::extension(profile),
         ["test", stages @ ..] => test::run(stages, profile),
         ["fmt"] => format::apply(),
+        ["bench", "operations"] => scripts::bench_operations(),
         ["bench", options @ ..] => scripts::bench(options, profile),
         ["package"] if profile == Profile::Release => package::run(),
         ["fuzz"] => fuzz::run(60),

@@ -3,7 +3,7 @@
 use std::{env, path};
 
 use crate::build::{self, Profile};
-use crate::process::{CommandExt, node};
+use crate::process::{CommandExt, command, node};
 use crate::setup::{self, browsers};
 use crate::{Result, files, project, take_flag};
 
@@ -29,7 +29,13 @@ pub fn bench(options: &[&str], profile: Profile) -> Result {
         unpack_peers()?;
         build::extension(profile)?;
     }
-    node("bench/main.js").args(options).run()
+    node("bench/main.js").args(options).run()?;
+    if options.is_empty() { bench_operations() } else { Ok(()) }
+}
+
+/// Needs no browser: it times the spec model alone, compiled for this machine.
+pub fn bench_operations() -> Result {
+    command("cargo").args(["bench", "--locked", "--package", "speclens-openapi", "--bench", "operations"]).run()
 }
 
 pub fn icons() -> Result {

@@ -1,5 +1,6 @@
 //! OpenAPI documents, schemas and requests, with no I/O and no DOM.
 
+mod address;
 pub mod auth;
 pub mod base64_text;
 pub mod decode;
@@ -14,6 +15,7 @@ pub mod links;
 mod loopback;
 pub mod markup;
 pub mod media;
+mod path_template;
 pub mod problems;
 pub mod references;
 pub mod request;

@@ -18,12 +18,7 @@ pub fn has_scheme(address: &str) -> bool {
     address.split_once("://").is_some_and(|(scheme, _)| !scheme.contains(['/', '?', '#', ':']))
 }
 
-/// The names between braces in a path.
-pub fn template_names(template: &str) -> impl Iterator<Item = &str> + Clone {
-    template.split('{').skip(1).filter_map(|piece| Some(piece.split_once('}')?.0))
-}
-
-/// Replaces each `{name}` that has a value, and leaves the others as they are.
+/// Replaces each `{name}` of a server's address that has a value, and leaves the others as they are.
 pub fn fill_template(template: &str, value_of: &dyn Fn(&str) -> Option<String>) -> String {
     let mut pieces = template.split('{');
     let mut text = pieces.next().unwrap_or_default().to_owned();

@@ -43,7 +43,9 @@ pub fn ScopeList(scopes: Vec<Scope>, selected: RwSignal<HashSet<String>>) -> imp
                 <span>
                     <code>{shown}</code>
                     " "
-                    <span class="sl-muted">{description}</span>
+                    <span class="sl-muted" dir="auto">
+                        {description}
+                    </span>
                 </span>
             </label>
         }

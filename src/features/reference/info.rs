@@ -31,8 +31,16 @@ pub fn info(viewer: Viewer, (): ()) -> Rendered {
         <div class="sl-info" data-part="info">
             {logo}
             <div class="sl-info-badges">{version} <span class="sl-badge">{info.format}</span></div>
-            <h1>{info.title.unwrap_or("Untitled API")}</h1>
-            {info.summary.map(|summary| view! { <p class="sl-info-summary">{summary}</p> })}
+            <h1 dir="auto">{info.title.unwrap_or("Untitled API")}</h1>
+            {info
+                .summary
+                .map(|summary| {
+                    view! {
+                        <p class="sl-info-summary" dir="auto">
+                            {summary}
+                        </p>
+                    }
+                })}
             {info.description.map(|text| view! { <LongMarkdown viewer text under_level=1 lines=12 /> })}
             <div class="sl-info-links">{links.collect_view()}</div>
         </div>

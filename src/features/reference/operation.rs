@@ -22,7 +22,7 @@ pub fn operation(viewer: Viewer, operation: Operation) -> Rendered {
             <div class="sl-operation-docs">
                 <div class="sl-operation-intro">
                     <div class="sl-operation-title">
-                        <p>{operation.summary().or(operation.id()).unwrap_or(operation.path)}</p>
+                        <p dir="auto">{operation.summary().or(operation.id()).unwrap_or(operation.path)}</p>
                         {viewer.render(COPY_OPERATION, operation)}
                     </div>
                     {deprecation}

@@ -66,7 +66,7 @@ pub fn headline(operation: Operation) -> AnyView {
         // A spec's colour goes on the border only, where it cannot make the text unreadable.
         let color = badge.color.filter(|color| color.chars().all(|c| c.is_ascii_alphanumeric() || c == '#'));
         view! {
-            <span class="sl-badge" style:border-color=color.unwrap_or_default()>
+            <span class="sl-badge" dir="auto" style:border-color=color.unwrap_or_default()>
                 {badge.name}
             </span>
         }
@@ -76,7 +76,9 @@ pub fn headline(operation: Operation) -> AnyView {
         <span class="sl-path" class:sl-deprecated=operation.is_deprecated()>
             {operation.path}
         </span>
-        <span class="sl-summary">{operation.summary()}</span>
+        <span class="sl-summary" dir="auto">
+            {operation.summary()}
+        </span>
         {deprecated.into_iter().chain(operation.badges()).map(badge).collect_view()}
     }
     .into_any()

@@ -60,7 +60,17 @@ fn tag_entry(viewer: Viewer, tags: &[ListedTag], index: usize, current_tag: Memo
     let tag = listed.tag;
     let Some(&Tag { title, depth, .. }) = viewer.outline().tags.get(tag) else { return ().into_any() };
     let operations = Arc::new(listed.operations.clone());
-    let link = nav_link(viewer, Target::Tag(tag), None, view! { <span class="sl-nav-label">{title}</span> }.into_any());
+    let link = nav_link(
+        viewer,
+        Target::Tag(tag),
+        None,
+        view! {
+            <span class="sl-nav-label" dir="auto">
+                {title}
+            </span>
+        }
+        .into_any(),
+    );
     let row = if operations.is_empty() {
         view! { <div class="sl-nav-row">{link}</div> }.into_any()
     } else {
@@ -70,7 +80,14 @@ fn tag_entry(viewer: Viewer, tags: &[ListedTag], index: usize, current_tag: Memo
         nav_branch(link, format!("Operations of {title}"), Signal::derive(is_read), entries)
     };
     view! {
-        {starts_group(viewer, tags, index).map(|group| view! { <div class="sl-nav-group">{group}</div> })}
+        {starts_group(viewer, tags, index)
+            .map(|group| {
+                view! {
+                    <div class="sl-nav-group">
+                        <bdi>{group}</bdi>
+                    </div>
+                }
+            })}
         <div class="sl-nav-tag" style=("--sl-depth", depth.to_string())>
             {row}
         </div>
@@ -89,7 +106,9 @@ fn operation_entries(viewer: Viewer, tag: usize, operations: Arc<Vec<usize>>) ->
         let Some(&operation) = viewer.outline().operations.get(index) else { return ().into_any() };
         let target = Target::Operation { tag, operation: index };
         let content = view! {
-            <span class="sl-nav-label">{operation.summary().unwrap_or(operation.path)}</span>
+            <span class="sl-nav-label" dir="auto">
+                {operation.summary().unwrap_or(operation.path)}
+            </span>
             <span class="sl-nav-method" data-method=operation.method>
                 {operation.method}
             </span>

@@ -71,7 +71,7 @@ pub fn tag_content(viewer: Viewer, listed: ListedTag) -> Rendered {
     });
     Ok(view! {
         <div class="sl-tag-head">
-            <h2>{place_toggle(viewer, target, tag.title.into_any())}</h2>
+            <h2>{place_toggle(viewer, target, view! { <bdi>{tag.title}</bdi> }.into_any())}</h2>
             {badge}
             {copy_link_button(viewer, target, "Copy a link to this tag")}
             {tag.external_docs.clone().map(|link| view! { <ExternalLink viewer link /> })}
@@ -108,7 +108,14 @@ fn sections(viewer: Viewer, tags: &[ListedTag]) -> AnyView {
         let is_nested = entry.depth > 0;
         let now = Signal::derive(move || is_on_first_screen || destination_tag(viewer) == Some(tag));
         Some(view! {
-            {starts_group(viewer, tags, index).map(|group| view! { <p class="sl-tag-group">{group}</p> })}
+            {starts_group(viewer, tags, index)
+                .map(|group| {
+                    view! {
+                        <p class="sl-tag-group">
+                            <bdi>{group}</bdi>
+                        </p>
+                    }
+                })}
             <section
                 class="sl-tag"
                 class:sl-nested=is_nested

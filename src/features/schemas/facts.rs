@@ -2,8 +2,8 @@
 
 use leptos::prelude::*;
 use speclens_openapi::{
-    Node,
-    schema::{AllowedValue, Schema},
+    Node, Value,
+    schema::{NamedValue, Schema},
     shorten,
 };
 
@@ -44,7 +44,7 @@ pub fn limits(schema: &Schema) -> Vec<Fact> {
 }
 
 pub fn default_of(schema: &Schema) -> Option<Fact> {
-    schema.default_value().map(|value| Fact::value("default", short_text(value)))
+    schema.default_value().map(|value| Fact::value("default", short_text_of(&schema.meant(value.to_value()))))
 }
 
 /// The names that references reach the schema by.
@@ -66,7 +66,10 @@ pub fn examples_of(schema: &Schema) -> Option<Fact> {
 
 /// A string without quotes, unless it would then be invisible; anything else as JSON.
 pub fn short_text(value: Node) -> String {
-    let value = value.to_value();
+    short_text_of(&value.to_value())
+}
+
+fn short_text_of(value: &Value) -> String {
     let is_blank = value.as_str().is_some_and(|text| text.trim().is_empty());
     shorten(&if is_blank { value.to_json() } else { value.to_text() }, MAX_VALUE_CHARACTERS)
 }
@@ -79,7 +82,7 @@ pub fn fact_line(facts: Vec<Fact>) -> Option<AnyView> {
     Some(view! { <p class="sl-facts">{facts.into_iter().map(fact).collect_view()}</p> }.into_any())
 }
 
-pub fn allowed_values(viewer: Viewer, values: Vec<AllowedValue>) -> Option<AnyView> {
+pub fn allowed_values(viewer: Viewer, values: Vec<NamedValue>) -> Option<AnyView> {
     let count = values.len();
     let words = match count {
         0 => return None,
@@ -91,12 +94,12 @@ pub fn allowed_values(viewer: Viewer, values: Vec<AllowedValue>) -> Option<AnyVi
     let is_long = count > VALUES_AT_FIRST + VALUES_AT_FIRST / 2;
     let is_whole = RwSignal::new(!is_long);
     let list = move || {
-        let shown: Vec<_> = values.iter().copied().take(if is_whole.get() { count } else { VALUES_AT_FIRST }).collect();
+        let shown: Vec<_> = values.iter().take(if is_whole.get() { count } else { VALUES_AT_FIRST }).cloned().collect();
         if !is_described {
-            return shown.iter().map(|allowed| code(short_text(allowed.value))).collect_view().into_any();
+            return shown.iter().map(named).collect_view().into_any();
         }
         let length = shown.len();
-        let row = move |index: usize| shown.get(index).map(|&allowed| described(viewer, allowed)).into_any();
+        let row = move |index: usize| shown.get(index).map(|allowed| described(viewer, allowed)).into_any();
         untrack(|| in_parts(viewer, length, DESCRIBED_VALUE_HEIGHT, |range| range.start == 0, row))
     };
     let more = is_long.then(|| more_button(is_whole, count - VALUES_AT_FIRST));
@@ -120,15 +123,21 @@ pub fn more_button(is_whole: RwSignal<bool>, hidden: usize) -> impl IntoView {
     }
 }
 
-fn described(viewer: Viewer, allowed: AllowedValue) -> AnyView {
+fn described(viewer: Viewer, allowed: &NamedValue) -> AnyView {
     let description = allowed.description.map(|text| view! { <Markdown viewer text /> });
-    view! { <div class="sl-described-value">{code(short_text(allowed.value))} {description}</div> }.into_any()
+    view! { <div class="sl-described-value">{named(allowed)} {description}</div> }.into_any()
+}
+
+fn named(allowed: &NamedValue) -> AnyView {
+    let value = code(short_text_of(&allowed.value));
+    let Some(name) = allowed.name else { return value.into_any() };
+    view! { <span class="sl-named-value">{value} " " <span dir="auto">{name}</span></span> }.into_any()
 }
 
 /// The space keeps values apart in copied text and for screen readers.
 fn code(text: String) -> impl IntoView {
     view! {
         " "
-        <code>{text}</code>
+        <code dir="auto">{text}</code>
     }
 }

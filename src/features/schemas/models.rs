@@ -68,7 +68,9 @@ pub fn model(viewer: Viewer, named: NamedSchema) -> Rendered {
         <span class="sl-path" class:sl-deprecated=schema.is_deprecated()>
             {name}
         </span>
-        <span class="sl-summary">{summary}</span>
+        <span class="sl-summary" dir="auto">
+            {summary}
+        </span>
     };
     Ok(view! {
         <div class="sl-operation" data-schema=name data-place=place_name(target)>

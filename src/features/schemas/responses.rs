@@ -74,7 +74,9 @@ fn response_row(selection: Selection, index: usize, response: &Response, folded:
             >
                 <span class=tone>{status}</span>
                 " "
-                <span hidden=move || is_repeated && is_open.get()>{line}</span>
+                <span hidden=move || is_repeated && is_open.get()>
+                    <bdi>{line}</bdi>
+                </span>
             </button>
             {body}
         </div>

@@ -18,12 +18,12 @@ pub fn result_content(hit: &Hit, words: &[String]) -> AnyView {
     let path = hit.operation.map(|operation| operation.path).filter(|&path| path != hit.title);
     let reason = hit.reason.map(|(field, text)| {
         let label = field.label().map(|label| format!("{label}: "));
-        view! { <span class="sl-search-detail">{label}{with_marks(&excerpt(text, words), words)}</span> }
+        view! { <span class="sl-search-detail">{label}<bdi>{with_marks(&excerpt(text, words), words)}</bdi></span> }
     });
     view! {
         {badge}
         " "
-        <span class="sl-search-title" class:sl-deprecated=is_deprecated>
+        <span class="sl-search-title" dir="auto" class:sl-deprecated=is_deprecated>
             {with_marks(hit.title, words)}
         </span>
         " "

@@ -64,7 +64,7 @@ impl Console {
     }
 
     pub fn can_submit(self) -> bool {
-        self.viewer.options().can_submit(self.operation.method)
+        self.operation.methods().into_iter().any(|method| self.viewer.options().can_submit(method))
     }
 
     /// Reactive, like the two below.

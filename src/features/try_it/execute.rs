@@ -102,6 +102,9 @@ fn send_unless_stopped(console: Console, panel: Option<Element>, overrule: Overr
         Ok(request) => request,
         Err(cause) => return stop(Stop::Impossible(cause)),
     };
+    if !console.viewer.options().can_submit(&request.method) {
+        return stop(Stop::Impossible(format!("supportedSubmitMethods leaves out {}.", request.method)));
+    }
     if let Err(cause) = request.check() {
         return stop(Stop::Impossible(cause));
     }

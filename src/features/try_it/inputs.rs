@@ -1,9 +1,12 @@
 //! The built-in `JsonSchema_<type>_<format>` components. All take text, so that any value can be tried.
 
+use std::collections::HashMap;
+
 use leptos::prelude::*;
 use speclens_openapi::{
     Value,
     request::{choices_of, read_value, write_value},
+    schema::Schema,
 };
 
 use crate::{
@@ -50,6 +53,7 @@ pub fn array(_: Viewer, props: InputProps) -> Rendered {
         Ok(Value::Array(items)) => items,
         _ => Vec::new(),
     });
+    let labels = item_schema.as_ref().map(Labels::of).unwrap_or_default();
     let toggle = |choice: String| {
         let item =
             item_schema.as_ref().and_then(|it| read_value(it, &choice).ok()).unwrap_or_else(|| choice.as_str().into());
@@ -69,7 +73,7 @@ pub fn array(_: Viewer, props: InputProps) -> Rendered {
         };
         view! {
             <button type="button" aria-pressed=move || aria(is_on()) on:click=flip>
-                {choice}
+                {labels.get(&choice)}
             </button>
         }
     };
@@ -82,6 +86,21 @@ pub fn array(_: Viewer, props: InputProps) -> Rendered {
     });
     let placeholder = if is_nested { "JSON array" } else { "one item per line" }.to_owned();
     Ok((lines(InputProps { placeholder, ..props }), toggles).into_any())
+}
+
+/// What to call the choices that have names, by their texts.
+#[derive(Default)]
+struct Labels(HashMap<String, String>);
+
+impl Labels {
+    fn of(schema: &Schema) -> Labels {
+        let named = schema.named_values().into_iter().filter(|allowed| allowed.name.is_some());
+        Labels(named.map(|allowed| (allowed.value.to_text(), allowed.label())).collect())
+    }
+
+    fn get(&self, choice: &str) -> String {
+        self.0.get(choice).map_or(choice, String::as_str).to_owned()
+    }
 }
 
 fn line(props: InputProps, kind: &'static str) -> AnyView {
@@ -135,8 +154,10 @@ fn dropdown(props: InputProps) -> AnyView {
             </option>
         }
     };
-    let blank = schema.default_value().map_or("—".to_owned(), |it| format!("default: {}", it.to_value().to_text()));
-    let listed = choices.iter().map(|choice| option(choice.clone(), choice.clone())).collect_view();
+    let labels = Labels::of(&schema);
+    let listed = choices.iter().map(|choice| option(choice.clone(), labels.get(choice))).collect_view();
+    let default = schema.default_value().map(|it| schema.meant(it.to_value()).to_text());
+    let blank = default.map_or("—".to_owned(), |text| format!("default: {}", labels.get(&text)));
     let unlisted = move || {
         let value = value.get();
         if value.is_empty() || choices.contains(&value) {

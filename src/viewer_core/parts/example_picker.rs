@@ -36,7 +36,14 @@ pub fn ExamplePicker(selection: Selection) -> impl IntoView {
         let caption = if labels.with(Vec::len) == 1 { summary } else { None };
         let external = if data.is_none() && serialized.is_none() { external } else { None };
         Some(view! {
-            {caption.map(|text| view! { <p class="sl-muted">{text}</p> })}
+            {caption
+                .map(|text| {
+                    view! {
+                        <p class="sl-muted" dir="auto">
+                            {text}
+                        </p>
+                    }
+                })}
             {description.map(|text| view! { <Markdown viewer text /> })}
             {failure.as_ref().map(failure_notice)}
             {external.map(|url| external_examples::status(viewer, url))}

@@ -13,7 +13,9 @@ pub fn Extensions(viewer: Viewer, node: Node<'static>) -> impl IntoView {
         let text = shorten(&value.to_value().to_text(), MAX_VALUE_CHARACTERS);
         view! {
             <dt>{key}</dt>
-            <dd>{text}</dd>
+            <dd>
+                <bdi>{text}</bdi>
+            </dd>
         }
     };
     if !viewer.options().show_extensions || node.extensions().next().is_none() {

@@ -1,7 +1,11 @@
 //! Links, within the reference and out of it.
 
 use leptos::prelude::*;
-use speclens_openapi::{Target, markup::link_url, spec::Link};
+use speclens_openapi::{
+    Target,
+    markup::{LinkDestination, link_destination},
+    spec::Link,
+};
 use web_sys::MouseEvent;
 
 use crate::{
@@ -29,15 +33,35 @@ pub(super) fn follow_place_link(viewer: Viewer, target: Target, event: &MouseEve
 /// A link that a spec gives. If its address fails the scheme check, only the label is shown.
 #[component]
 pub fn ExternalLink(viewer: Viewer, link: Link) -> impl IntoView {
-    match link.address.and_then(|address| link_url(&address, viewer.spec().url())) {
-        Some(url) => view! {
-            <a class="sl-external" href=String::from(url) target="_blank" rel="noopener noreferrer">
+    match link.address.and_then(|address| link_destination(&address, viewer.spec().url())) {
+        Some(LinkDestination::Here(fragment)) => {
+            let href = viewer.client().link(&fragment);
+            let follow = move |event: MouseEvent| {
+                if is_plain_click(&event) {
+                    event.prevent_default();
+                    viewer.follow_link(&fragment, None);
+                }
+            };
+            view! {
+                <a class="sl-external" dir="auto" href=href on:click=follow>
+                    {link.label}
+                </a>
+            }
+            .into_any()
+        }
+        Some(LinkDestination::Elsewhere(url)) => view! {
+            <a class="sl-external" dir="auto" href=String::from(url) target="_blank" rel="noopener noreferrer">
                 {link.label}
                 <Icon path=icons::EXTERNAL />
             </a>
         }
         .into_any(),
-        None => view! { <span class="sl-external">{link.label}</span> }.into_any(),
+        None => view! {
+            <span class="sl-external" dir="auto">
+                {link.label}
+            </span>
+        }
+        .into_any(),
     }
 }
 

@@ -5,10 +5,7 @@ use speclens_openapi::markup::{is_plain_paragraph, markdown_to_unsafe_html};
 use wasm_bindgen::JsCast;
 use web_sys::{Element, MouseEvent};
 
-use super::{
-    link::is_plain_click,
-    safe_html::{fill_with_safe_html, slug},
-};
+use super::{link::is_plain_click, safe_html::fill_with_safe_html};
 use crate::{ui::FoldButton, viewer_core::Viewer};
 
 #[component]
@@ -29,7 +26,7 @@ pub fn Markdown(
     let on_click = move |event| {
         follow_fragment_link(viewer, &event);
     };
-    view! { <div class="sl-markdown" use:fill on:click=on_click /> }
+    view! { <div class="sl-markdown" dir="auto" use:fill on:click=on_click /> }
 }
 
 /// A description that is cut short until asked for, so that it does not push the operations out of sight.
@@ -62,22 +59,12 @@ pub fn LongMarkdown(
     .into_any()
 }
 
-/// A link to `#…` leads to a place in the reference, or else to a heading in a description.
 fn follow_fragment_link(viewer: Viewer, event: &MouseEvent) -> Option<()> {
     if !is_plain_click(event) {
         return None;
     }
     let link = event.target()?.unchecked_into::<Element>().closest("a[data-fragment]").ok()??;
-    let fragment = link.get_attribute("data-fragment")?;
     event.prevent_default();
-    if let Some(target) = viewer.links().target(&fragment) {
-        viewer.go_to(target);
-        return Some(());
-    }
-    let name = String::from(js_sys::decode_uri_component(fragment.rsplit('/').next()?).ok()?);
-    let heading = viewer.root().query_selector(&format!("[data-heading=\"{}\"]", slug(&name))).ok()??;
-    // The focus opens a description that is cut short.
-    heading.unchecked_ref::<web_sys::HtmlElement>().focus().ok()?;
-    request_animation_frame(move || heading.scroll_into_view());
+    viewer.follow_link(&link.get_attribute("data-fragment")?, link.closest(".sl-markdown").ok()?.as_ref());
     Some(())
 }

@@ -4,6 +4,7 @@ mod code_block;
 mod deferred;
 mod example_picker;
 mod extensions;
+mod image;
 mod link;
 mod markdown;
 mod places;
@@ -15,9 +16,9 @@ pub use self::{
     deferred::*,
     example_picker::*,
     extensions::*,
+    image::safe_image,
     link::{ExternalLink, PlaceLink},
     markdown::*,
     places::*,
-    safe_html::safe_image,
     with_files::*,
 };

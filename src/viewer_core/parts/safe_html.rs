@@ -3,12 +3,12 @@
 use leptos::prelude::document;
 use speclens_openapi::{
     highlight::Language,
-    markup::{ImageSource, Verdict, element_verdict, image_source, link_url, plain_attributes},
+    markup::{LinkDestination, Verdict, anchor_name, element_verdict, link_destination, plain_attributes},
 };
-use url::Url;
-use wasm_bindgen::{JsCast, JsValue, closure::Closure};
+use wasm_bindgen::{JsCast, JsValue};
 use web_sys::{DomParser, Element, Node, SupportedType};
 
+use super::image::safe_image;
 use crate::{ui::fill_with_code, viewer_core::Viewer};
 
 /// Anything deeper is shown as its text.
@@ -21,29 +21,6 @@ pub fn fill_with_safe_html(viewer: Viewer, parent: &Element, html: &str, under_l
     parent.set_text_content(None);
     let Some(body) = parsed.body() else { return Ok(()) };
     Copier { viewer, under_level, open_headings: Vec::new() }.copy_children(&body, parent, 0)
-}
-
-/// An image from the spec. One on another origin is a button that loads it. `None` if the address is not allowed.
-pub fn safe_image(viewer: Viewer, address: &str, attributes: &[(&str, String)]) -> Result<Option<Element>, JsValue> {
-    let Some(source) = image_source(address, viewer.spec().url()) else { return Ok(None) };
-    let image = document().create_element("img")?;
-    image.set_attribute("alt", "")?;
-    image.set_attribute("referrerpolicy", "no-referrer")?;
-    for (name, value) in attributes {
-        image.set_attribute(name, value)?;
-    }
-    match source {
-        ImageSource::Near(url) => {
-            image.set_attribute("src", url.as_str())?;
-            Ok(Some(image))
-        }
-        ImageSource::Remote(url) => loading_button(image, url).map(Some),
-    }
-}
-
-/// A heading's text as links spell it.
-pub fn slug(text: &str) -> String {
-    text.chars().filter(|character| character.is_alphanumeric()).flat_map(char::to_lowercase).collect()
 }
 
 struct Copier {
@@ -70,6 +47,7 @@ impl Copier {
     fn copy_element(&mut self, source: &Element, parent: &Element, depth: usize) -> Result<(), JsValue> {
         let name = match element_verdict(&source.local_name()) {
             Verdict::Keep(name) => name,
+            Verdict::Unwrap if anchor_of(source).is_some() => "span",
             Verdict::Unwrap => return self.copy_children(source, parent, depth),
             Verdict::Drop => return Ok(()),
         };
@@ -78,10 +56,10 @@ impl Copier {
         let element = match name {
             "img" => {
                 let address = source.get_attribute("src").unwrap_or_default();
-                if let Some(image) = safe_image(self.viewer, &address, &attributes)? {
-                    parent.append_with_node_1(&image)?;
-                }
-                return Ok(());
+                return match safe_image(self.viewer, &address, &attributes)? {
+                    Some(image) => parent.append_with_node_1(&image),
+                    None => parent.append_with_str_1(&source.get_attribute("alt").unwrap_or_default()),
+                };
             }
             "pre" => return parent.append_with_node_1(&*self.code_block(source)?),
             "a" => self.link(source)?,
@@ -90,6 +68,16 @@ impl Copier {
             "th" if source.text_content().unwrap_or_default().trim().is_empty() => document().create_element("td")?,
             _ => document().create_element(if matches!(name, "aside" | "article") { "div" } else { name })?,
         };
+        if let Some(anchor) = anchor_of(source) {
+            // Not an `id`, which would become a property of the window.
+            element.set_attribute("data-anchor", &anchor)?;
+            if !element.has_attribute("href") {
+                element.set_attribute("tabindex", "-1")?;
+            }
+        }
+        if let Some(direction) = direction_of(source, name, depth) {
+            element.set_attribute("dir", direction)?;
+        }
         if name == "table" {
             // A wide table scrolls, which the keyboard must be able to do too.
             element.set_attribute("tabindex", "0")?;
@@ -102,14 +90,20 @@ impl Copier {
     }
 
     fn link(&self, source: &Element) -> Result<Element, JsValue> {
+        let address = source.get_attribute("href");
+        let Some(destination) = address.and_then(|it| link_destination(&it, self.viewer.spec().url())) else {
+            return document().create_element("span");
+        };
         let link = document().create_element("a")?;
-        let Some(address) = source.get_attribute("href") else { return Ok(link) };
-        if let Some(fragment) = address.strip_prefix('#') {
-            link.set_attribute("href", &self.viewer.client().link(fragment))?;
-            link.set_attribute("data-fragment", fragment)?;
-        } else if let Some(url) = link_url(&address, self.viewer.spec().url()) {
-            for (key, value) in [("href", url.as_str()), ("target", "_blank"), ("rel", "noopener noreferrer")] {
-                link.set_attribute(key, value)?;
+        match destination {
+            LinkDestination::Here(fragment) => {
+                link.set_attribute("href", &self.viewer.client().link(&fragment))?;
+                link.set_attribute("data-fragment", &fragment)?;
+            }
+            LinkDestination::Elsewhere(url) => {
+                for (key, value) in [("href", url.as_str()), ("target", "_blank"), ("rel", "noopener noreferrer")] {
+                    link.set_attribute(key, value)?;
+                }
             }
         }
         Ok(link)
@@ -121,7 +115,7 @@ impl Copier {
         let rank = self.open_headings.len();
         let heading = document().create_element(&format!("h{}", (usize::from(self.under_level) + rank).min(6)))?;
         heading.set_attribute("data-rank", &rank.to_string())?;
-        heading.set_attribute("data-heading", &slug(&source.text_content().unwrap_or_default()))?;
+        heading.set_attribute("data-heading", &anchor_name(&source.text_content().unwrap_or_default()))?;
         heading.set_attribute("tabindex", "-1")?;
         Ok(heading)
     }
@@ -133,29 +127,24 @@ impl Copier {
         let block = document().create_element("pre")?;
         block.set_class_name("sl-code");
         block.set_attribute("tabindex", "0")?;
+        block.set_attribute("dir", "ltr")?;
         let code = source.text_content().unwrap_or_default();
         fill_with_code(&block, code.trim_end(), Language::named(named.unwrap_or_default()))?;
         Ok(block)
     }
 }
 
-fn loading_button(image: Element, url: Url) -> Result<Element, JsValue> {
-    let button = document().create_element("button")?;
-    let subject = image.get_attribute("alt").filter(|text| !text.is_empty()).unwrap_or_else(|| "image".to_owned());
-    button.set_attribute("type", "button")?;
-    button.set_attribute("data-action", "load-image")?;
-    button.set_class_name("sl-button sl-small sl-remote-image");
-    button.set_text_content(Some(&format!("Load {subject} from {}", url.host_str().unwrap_or_default())));
-    let load = Closure::<dyn Fn(web_sys::Event)>::new(move |event: web_sys::Event| {
-        // The image may stand in a link, which this click is not meant for.
-        event.prevent_default();
-        if event.is_trusted()
-            && let Some(button) = event.current_target()
-        {
-            let _ = image.set_attribute("src", url.as_str());
-            let _ = button.unchecked_into::<Element>().replace_with_with_node_1(&image);
-        }
-    });
-    button.add_event_listener_with_callback("click", load.into_js_value().unchecked_ref())?;
-    Ok(button)
+fn anchor_of(source: &Element) -> Option<String> {
+    source.get_attribute("id").or_else(|| source.get_attribute("name")).map(|name| anchor_name(&name))
+}
+
+/// Each block takes the direction of its own first letter, unless its author gives one. Code does not count for that.
+fn direction_of(source: &Element, name: &str, depth: usize) -> Option<&'static str> {
+    const BLOCKS: &str = "p ul ol dl blockquote table details div h1 h2 h3 h4 h5 h6";
+    match source.get_attribute("dir").as_deref() {
+        Some("rtl") => Some("rtl"),
+        Some("ltr") => Some("ltr"),
+        _ if name == "code" || (depth == 1 && BLOCKS.split(' ').any(|block| block == name)) => Some("auto"),
+        _ => None,
+    }
 }

@@ -78,7 +78,7 @@ impl Member {
             (MemberContent::File { file, .. }, _) => vec![pair(&file.bytes)],
             (MemberContent::Value(value), Some((style, explode))) => {
                 let escape = if encoding.allow_reserved { Escape::Except(RESERVED_IN_QUERY) } else { Escape::All };
-                Styling { style, explode, escape }.pairs(&self.name, value)
+                Styling::new(style, explode, escape).pairs(&self.name, value)
             }
             (MemberContent::Value(value), None) => {
                 let plain = |item| content_text(item, first_of(encoding.content_type).unwrap_or_default());
@@ -107,7 +107,7 @@ impl Member {
                 vec![part(&self.name, content, Some(content_type))]
             }
             (MemberContent::Value(value), Some((style, explode))) => {
-                let pairs = Styling { style, explode, escape: Escape::Nothing }.pairs(&self.name, value);
+                let pairs = Styling::new(style, explode, Escape::Nothing).pairs(&self.name, value);
                 pairs.into_iter().map(|(name, text)| part(&name, PartContent::Text(text), None)).collect()
             }
             (MemberContent::Value(value), None) => {

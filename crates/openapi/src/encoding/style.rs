@@ -1,6 +1,6 @@
 //! The specification's `style` table.
 
-use crate::{Value, spec::Style, text::encode};
+use crate::{Node, Value, spec::Style, text::encode};
 
 /// RFC 3986's reserved characters, without those that would end a query, and a path segment.
 pub const RESERVED_IN_QUERY: &str = ":/?[]@!$&'()*+,;=";
@@ -21,6 +21,8 @@ pub struct Styling {
     pub style: Style,
     pub explode: bool,
     pub escape: Escape,
+    /// Swagger 2.0's Items Object, which says how a list inside the list is joined.
+    pub items: Option<Node<'static>>,
 }
 
 impl Escape {
@@ -42,16 +44,26 @@ impl Escape {
 }
 
 impl Styling {
+    pub fn new(style: Style, explode: bool, escape: Escape) -> Styling {
+        Styling { style, explode, escape, items: None }
+    }
+
     /// The names and values of a query, a form or cookies. An empty array or object has none.
     pub fn pairs(self, name: &str, value: &Value) -> Vec<(String, String)> {
         let mut pairs = Vec::new();
         match value {
             _ if self.style == Style::DeepObject => self.deep_pairs(name, value, &mut pairs),
             Value::Array(items) if self.explode || items.is_empty() => {
-                pairs.extend(items.iter().map(|item| (self.name(name), self.text(item))));
+                pairs.extend(items.iter().map(|item| (self.name(name), self.item(item))));
             }
             Value::Object(entries) if self.explode || entries.is_empty() => {
-                pairs.extend(entries.iter().map(|(key, value)| (self.name(key), self.text(value))));
+                for (key, value) in entries {
+                    match value {
+                        // Servers bind such an object as if each property were a parameter of its own.
+                        Value::Array(_) => pairs.extend(self.pairs(key, value)),
+                        _ => pairs.push((self.name(key), self.text(value))),
+                    }
+                }
             }
             _ => pairs.push((self.name(name), self.joined(value))),
         }
@@ -105,11 +117,26 @@ impl Styling {
             _ => ",".to_owned(),
         };
         match value {
-            Value::Array(items) => join(items.iter().map(|item| self.text(item)), &delimiter),
+            // Commas inside commas would lose the nesting, so that is done only where the spec asks for it.
+            Value::Array(items) if delimiter == "," && self.items.is_none() => {
+                join(items.iter().map(|item| self.text(item)), &delimiter)
+            }
+            Value::Array(items) => join(items.iter().map(|item| self.item(item)), &delimiter),
             Value::Object(entries) => {
                 join(entries.iter().flat_map(|(key, value)| [self.name(key), self.text(value)]), &delimiter)
             }
             _ => self.text(value),
+        }
+    }
+
+    /// One item of a list. A list of scalars or lists is joined in its turn.
+    fn item(self, item: &Value) -> String {
+        match item {
+            Value::Array(inner) if !inner.iter().any(|it| matches!(it, Value::Object(_))) => {
+                let style = self.items.map_or(Style::Form, |items| Style::of_collection(items, Style::Form).0);
+                Styling { style, items: self.items.and_then(|it| it.get("items")), ..self }.joined(item)
+            }
+            _ => self.text(item),
         }
     }
 

@@ -1,47 +1,40 @@
 //! Fits what a schema suggests, and what was generated, to what the schema allows.
 
+use std::collections::HashSet;
+
+use super::generate::Spot;
 use crate::{
     Kind, Node, Value,
-    schema::{Choice, Direction, Schema, Type},
+    schema::{Choice, Direction, Schema},
 };
 
 /// The schema's examples and then its default, without those that say nothing or describe only a base of it.
-pub(super) fn suggestions(schema: &Schema) -> Vec<Node<'static>> {
+pub(super) fn suggestions(schema: &Schema, spot: &Spot) -> Vec<Node<'static>> {
     let has_properties = |part: &Node| part.get("properties").is_some();
     let is_joined = schema.parts().iter().filter(|part| has_properties(part)).count() > 1;
     let is_whole = |part: &&Node<'static>| !is_joined || Some(**part) == schema.identity() || !has_properties(part);
     let examples = schema.parts().iter().filter(is_whole).flat_map(|&part| Schema::examples_in(part));
     let is_telling = |default: &Node| !default.is_empty() || default.as_text().is_some_and(|text| !text.is_empty());
-    examples.filter(|example| example.kind() != Kind::Null).chain(schema.default_value().filter(is_telling)).collect()
+    // A whole body of null would show nothing of its shape.
+    let is_shown = |example: &Node| example.kind() != Kind::Null || (spot.depth > 0 && schema.is_nullable());
+    examples.filter(is_shown).chain(schema.default_value().filter(is_telling)).collect()
 }
 
-/// A scalar as it is, then as the types that a slip of quotes may have hidden.
-pub(super) fn readings(scalar: Node) -> Vec<Value> {
-    let text = scalar.as_text();
-    let others =
-        [text.map(Value::from), text.and_then(Value::number), text.and_then(|it| it.parse().ok()).map(Value::Bool)];
-    std::iter::once(scalar.to_value()).chain(others.into_iter().flatten()).collect()
-}
-
-/// An allowed value in the declared type. Specs list `"1"` for an integer, and mean the number.
-pub(super) fn as_declared(schema: &Schema, allowed: Node) -> Value {
-    let is_declared = |value: &Value| {
-        schema.types().iter().any(|kind| {
-            matches!(
-                (kind, value),
-                (Type::Integer | Type::Number, Value::Number(_))
-                    | (Type::String, Value::String(_))
-                    | (Type::Boolean, Value::Bool(_))
-            )
-        })
-    };
-    readings(allowed).into_iter().find(is_declared).unwrap_or_else(|| allowed.to_value())
+/// Adds the text of every scalar in `value`.
+pub(super) fn collect_scalars(value: &Value, texts: &mut HashSet<String>) {
+    match value {
+        Value::Array(items) => items.iter().for_each(|item| collect_scalars(item, texts)),
+        Value::Object(entries) => entries.iter().for_each(|(_, member)| collect_scalars(member, texts)),
+        scalar => _ = texts.insert(scalar.to_text()),
+    }
 }
 
 /// `example` without the properties that do not travel in `direction`.
 pub(super) fn for_direction(schema: &Schema, example: Node, direction: Direction) -> Value {
+    if direction == Direction::Either || example.is_empty() {
+        return example.to_value();
+    }
     match (example.kind(), schema.items()) {
-        _ if direction == Direction::Either => example.to_value(),
         (Kind::Array, Some(items)) => {
             Value::Array(example.items().map(|it| for_direction(&items, it, direction)).collect())
         }

@@ -1,10 +1,14 @@
 //! Makes a value for a schema: the same one every time, bounded in size, and valid wherever that can be had.
 
-use std::cell::Cell;
+use std::{
+    cell::{Cell, RefCell},
+    collections::HashSet,
+};
 
-use super::{conform, numbers::number_for};
+use super::{conform, numbers::number_for, pattern::Matches};
 use crate::{
     Document, Kind, Node, Value,
+    encoding::style::is_container,
     schema::{Direction, Picks, Place, Property, Schema, Type},
     validate::Validator,
 };
@@ -18,9 +22,14 @@ const MAX_STEPS: usize = 3000;
 /// How much text one try may make or check. Looking through a list counts as `BYTES_PER_LOOK` an entry.
 const MAX_BYTES: usize = 2 * 1024 * 1024;
 pub(super) const BYTES_PER_LOOK: usize = 64;
+const BYTES_PER_LISTED_VALUE: usize = 8;
+/// What reading an author's invalid value counts as.
+const BYTES_PER_READING: usize = 2048;
+/// How many of the validator's steps all tries may take together.
+const MAX_VALIDATION_STEPS: usize = 500_000;
 /// The deepest nesting of required values and choices.
 const MAX_NESTING: usize = 48;
-/// How many allowed values are tried for one that is valid.
+/// How many examples, or allowed values, are tried for one that is valid.
 const MAX_TRIED_VALUES: usize = 8;
 
 /// Swagger UI's `modelPropertyMacro`: a property's value, in place of its default.
@@ -46,9 +55,26 @@ impl Wishes<'_> {
     }
 }
 
-/// The schema's own examples are used wherever they are valid, whole or in part.
+/// The schema's own examples and defaults are used, whole or in part, wherever they spell a value of its type.
 pub fn generate(schema: &Schema, wishes: &Wishes) -> Generated {
+    generate_from(Source::AuthorFirst, schema, wishes)
+}
+
+/// Makes up every value, which shows how well the generator does apart from authors' mistakes.
+pub fn generate_without_own_values(schema: &Schema, wishes: &Wishes) -> Generated {
+    generate_from(Source::SchemaOnly, schema, wishes)
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Source {
+    AuthorFirst,
+    SchemaOnly,
+}
+
+fn generate_from(source: Source, schema: &Schema, wishes: &Wishes) -> Generated {
     let validator = Validator::for_spec(schema.spec()).with_direction(wishes.direction).with_formats();
+    let validator = validator.with_step_limit(MAX_VALIDATION_STEPS);
+    let matches = Matches::default();
     let attempt = |(optional_depth, steps), care| {
         let mut generator = Generator {
             wishes,
@@ -58,7 +84,10 @@ pub fn generate(schema: &Schema, wishes: &Wishes) -> Generated {
             is_cut_short: false,
             relies_on_discriminator: false,
             around: Vec::new(),
+            source,
             validator: &validator,
+            matches: &matches,
+            excused: RefCell::default(),
             steps_left: steps,
             bytes_left: Cell::new(MAX_BYTES),
         };
@@ -67,7 +96,7 @@ pub fn generate(schema: &Schema, wishes: &Wishes) -> Generated {
         (is_within_limits || care == Care::LastResort).then_some((value, steps - generator.steps_left, generator))
     };
     let is_sound = |value: &Value, generator: &Generator| {
-        generator.relies_on_discriminator || is_valid(&validator, schema, &Document::from_value(value))
+        generator.relies_on_discriminator || generator.is_excusable(schema, &Document::from_value(value))
     };
     let first = SHALLOW_TRIES.into_iter().find_map(|limits| attempt(limits, Care::Usual));
     let Some(mut best) = first.or_else(|| attempt((1, MAX_STEPS), Care::LastResort)) else {
@@ -105,7 +134,11 @@ pub(super) struct Generator<'a> {
     pub relies_on_discriminator: bool,
     /// The identities of the schemas around the value being made.
     pub around: Vec<Option<Node<'static>>>,
-    validator: &'a Validator<'static>,
+    pub source: Source,
+    pub validator: &'a Validator<'static>,
+    pub matches: &'a Matches,
+    /// The texts of the author's scalars that were kept though invalid. They are not held against what holds them.
+    excused: RefCell<HashSet<String>>,
     steps_left: usize,
     bytes_left: Cell<usize>,
 }
@@ -152,14 +185,15 @@ impl Generator<'_> {
         let picks = &self.wishes.picks;
         // A ready value may have other variants than those picked, unless it is the picked variant's own.
         let drafts: Vec<_> = match picks.reach(&spot.place) {
-            _ if spot.ordinal > 0 => Vec::new(),
-            false => spot.draft.into_iter().chain(conform::suggestions(schema)).collect(),
+            _ if spot.ordinal > 0 || self.source == Source::SchemaOnly => Vec::new(),
+            false => spot.draft.into_iter().chain(conform::suggestions(schema, &spot)).take(MAX_TRIED_VALUES).collect(),
             true if choice.is_some() || picks.reach_below(&spot.place) => Vec::new(),
             true => schema
                 .identity()
                 .into_iter()
                 .filter(|it| it.get("discriminator").or(it.get("oneOf")).or(it.get("anyOf")).is_none())
                 .flat_map(Schema::examples_in)
+                .take(MAX_TRIED_VALUES)
                 .collect(),
         };
         if let Some(value) = drafts.iter().find_map(|&draft| self.adopted(schema, draft)) {
@@ -175,38 +209,77 @@ impl Generator<'_> {
         value.or_else(|| schema.is_nullable().then_some(Value::Null))
     }
 
+    /// Whether `value` is valid, apart from the author's own values in it.
     pub(super) fn accepts(&self, schema: &Schema, value: &Value) -> bool {
+        self.as_document(value).is_some_and(|document| self.is_excusable(schema, &document))
+    }
+
+    fn is_valid(&self, schema: &Schema, value: &Value) -> bool {
+        let Some(document) = self.as_document(value) else { return false };
+        schema.sources().iter().all(|&source| self.validator.is_valid(source, document.root()))
+    }
+
+    fn is_excusable(&self, schema: &Schema, value: &Document) -> bool {
+        let excused = self.excused.borrow();
+        let is_excused = |node: Node| node.as_text().is_some_and(|text| excused.contains(text));
+        schema.sources().iter().all(|&source| self.validator.is_valid_except(source, value.root(), &is_excused))
+    }
+
+    /// Whether `value` is itself one of the author's that was kept though invalid.
+    pub(super) fn is_excused(&self, value: &Value) -> bool {
+        !is_container(value) && self.excused.borrow().contains(&value.to_text())
+    }
+
+    /// `None` once the try has made all the text that it may.
+    fn as_document(&self, value: &Value) -> Option<Document> {
         if self.bytes_left.get() == 0 {
-            return false;
+            return None;
         }
         let document = Document::from_value(value);
         self.spend(document.source().len());
-        is_valid(self.validator, schema, &document)
+        Some(document)
     }
 
     pub(super) fn spend(&self, bytes: usize) {
         self.bytes_left.set(self.bytes_left.get().saturating_sub(bytes));
     }
 
-    /// `draft` as it is, or as the type that it was meant to be, if that is valid.
+    /// `draft` as it was meant. An invalid array or object is left to be made part by part, from the same draft.
     fn adopted(&self, schema: &Schema, draft: Node<'static>) -> Option<Value> {
-        if matches!(draft.kind(), Kind::Array | Kind::Object) {
-            let value = conform::for_direction(schema, draft, self.wishes.direction);
-            return self.accepts(schema, &value).then_some(value);
+        if self.bytes_left.get() == 0 {
+            return None;
         }
-        conform::readings(draft).into_iter().find(|value| self.accepts(schema, value))
+        let written = conform::for_direction(schema, draft, self.wishes.direction);
+        if self.is_valid(schema, &written) {
+            return Some(written);
+        }
+        if is_container(&written) && schema.has_type_of(&written) {
+            return None;
+        }
+        let allowed = schema.allowed_values();
+        self.spend(allowed.len() * BYTES_PER_LISTED_VALUE + BYTES_PER_READING);
+        let value = schema.meant(written);
+        if self.is_valid(schema, &value) {
+            return Some(value);
+        }
+        // Generators write an empty text or null where the author gave nothing.
+        let is_telling = !matches!(value.to_text().as_str(), "" | "null" | "[]");
+        if !is_telling || !allowed.is_empty() || !schema.has_type_of(&value) {
+            return None;
+        }
+        conform::collect_scalars(&value, &mut self.excused.borrow_mut());
+        Some(value)
     }
 
     pub(super) fn typed(&mut self, schema: &Schema, spot: &Spot) -> Option<Value> {
-        let allowed = schema.allowed_values();
+        let allowed = schema.named_values();
         if !allowed.is_empty() {
-            self.spend(allowed.len());
+            self.spend(allowed.len() * BYTES_PER_LISTED_VALUE);
             let from_ordinal = allowed.iter().cycle().skip(spot.ordinal % allowed.len()).take(allowed.len());
-            let values = from_ordinal.clone().map(|allowed| allowed.value.to_value());
-            let first = from_ordinal.clone().next().map(|allowed| conform::as_declared(schema, allowed.value));
+            let mut values = from_ordinal.map(|allowed| &allowed.value);
             // An empty string is often listed first, and says least.
-            let is_telling = |value: &Value| value.as_str() != Some("") && self.accepts(schema, value);
-            return values.take(MAX_TRIED_VALUES).find(is_telling).or(first);
+            let is_telling = |value: &&Value| value.as_str() != Some("") && self.accepts(schema, value);
+            return values.clone().take(MAX_TRIED_VALUES).find(is_telling).or(values.next()).cloned();
         }
         let implied_by_draft = || match spot.draft?.kind() {
             Kind::Object => Some(Type::Object),
@@ -226,8 +299,4 @@ impl Generator<'_> {
             Some(Type::String) | None => self.string(schema, spot).into(),
         })
     }
-}
-
-fn is_valid(validator: &Validator, schema: &Schema, value: &Document) -> bool {
-    schema.sources().iter().all(|&source| validator.is_valid(source, value.root()))
 }

@@ -1,6 +1,7 @@
 //! Examples: the spec's own, else generated from the schema, written as their media type asks.
 
 mod arrays;
+mod classes;
 mod conform;
 mod generate;
 mod numbers;
@@ -15,12 +16,12 @@ mod write;
 mod xml;
 
 pub use self::{
-    generate::{Generated, PropertyMacro, Wishes, generate},
+    generate::{Generated, PropertyMacro, Wishes, generate, generate_without_own_values},
     own::{Example, parameter_value},
     write::write,
 };
 use crate::{
-    Spec, Value,
+    Spec, Value, media,
     schema::{Picks, Schema},
     spec::MediaType,
 };
@@ -44,7 +45,10 @@ pub fn for_media_type(
     wishes: &Wishes,
 ) -> Option<Sample> {
     if let Some(example) = example.filter(|example| example.has_content()) {
-        let value = example.data.map(|data| write::data_of(spec, media_type, data));
+        // A form's inputs need its fields, even where only its text is given.
+        let of_form = || example.serialized.filter(|_| media::is_form(media_type.name)).map(Value::from);
+        let written = example.value().or_else(of_form);
+        let value = written.map(|written| write::data_of(spec, media_type, written));
         let text = example.serialized.map(str::to_owned).or_else(|| Some(write(spec, media_type, value.as_ref()?)))?;
         return Some(Sample { value, text, picks: Picks::default() });
     }

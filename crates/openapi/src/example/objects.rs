@@ -1,8 +1,10 @@
 //! Generated objects.
 
+use std::collections::HashSet;
+
 use super::{
-    generate::{BYTES_PER_LOOK, Care, Detail, Generator, Spot},
-    pattern::{Length, matching},
+    generate::{BYTES_PER_LOOK, Care, Detail, Generator, Source, Spot},
+    pattern::Length,
 };
 use crate::{
     Node, Value,
@@ -24,7 +26,10 @@ impl Generator<'_> {
         let mut lack = least.saturating_sub(required);
         let draft = spot.draft.filter(|draft| draft.is_object());
         // The examples of the schemas that this one extends each give some of its properties.
-        let partial = if self.wishes.picks.reach(&spot.place) || spot.detail != Detail::All {
+        let partial = if self.wishes.picks.reach(&spot.place)
+            || spot.detail != Detail::All
+            || self.source == Source::SchemaOnly
+        {
             Vec::new()
         } else {
             schema.examples()
@@ -48,6 +53,7 @@ impl Generator<'_> {
                     if self.care == Care::Strict
                         && !property.required
                         && !self.wishes.picks.reach(&inner.place)
+                        && !self.is_excused(&value)
                         && !self.accepts(&property.schema, &value) =>
                 {
                     continue;
@@ -92,30 +98,34 @@ impl Generator<'_> {
         let unevaluated = || schema.get("unevaluatedProperties").map(|it| schema.below([it]));
         let member = patterned.map(|(_, node)| schema.below([node])).or_else(|| schema.additional_properties());
         let member = member.or_else(unevaluated).filter(|member| is_needed || !member.parts().is_empty());
-        let Some(member) = member.or_else(|| is_needed.then(|| schema.below([]))) else { return };
         let inner = Spot { place: spot.place.members(), depth: spot.depth + 1, detail: spot.detail, ..Spot::default() };
         let drafted = spot.draft.into_iter().flat_map(Node::entries).filter(|(key, _)| schema.property(key).is_none());
         let mut keys: Vec<_> = drafted.map(|(key, draft)| (key.to_owned(), Some(draft))).collect();
+        let count = if member.is_some() || is_needed { count } else { 0 };
+        // The author's example keeps its other properties, wherever the schema allows them.
+        let is_wanted = is_needed || (!keys.is_empty() && !schema.is_closed());
+        let Some(member) = member.or_else(|| is_wanted.then(|| schema.below([]))) else { return };
         for ordinal in keys.len()..count {
             let key = match (patterned, schema.get("propertyNames").map(|it| schema.below([it]))) {
                 (Some((pattern, _)), _) => {
-                    matching(pattern, Length { least: 1, most: None }, ordinal).into_iter().next()
+                    self.matching(pattern, Length { least: 1, most: None }, ordinal).first().cloned()
                 }
                 (None, Some(names)) => Some(self.key(&names, ordinal)),
                 (None, None) => Some(self.key(&schema.below([]), ordinal)),
             };
             keys.extend(key.map(|key| (key, None)));
         }
+        let mut taken: HashSet<_> = entries.iter().map(|(key, _)| key.clone()).collect();
         for (key, draft) in keys {
-            if entries.iter().all(|(taken, _)| *taken != key) {
+            if taken.insert(key.clone()) {
                 entries.extend(self.value(&member, &Spot { draft, ..inner.clone() }).map(|value| (key, value)));
             }
         }
     }
 
     fn key(&self, names: &Schema, ordinal: usize) -> String {
-        match names.allowed_values().get(ordinal) {
-            Some(allowed) => allowed.value.to_value().to_text(),
+        match names.named_values().get(ordinal) {
+            Some(allowed) => allowed.value.to_text(),
             None => self.string(names, &Spot { name: "key", ordinal, ..Spot::default() }),
         }
     }

@@ -3,7 +3,7 @@
 use url::Url;
 
 use crate::{
-    Node, RefError, Spec, Value,
+    Kind, Node, RefError, Spec, Value,
     schema::Schema,
     spec::{MediaType, Parameter},
 };
@@ -56,6 +56,14 @@ impl Example {
         self.data.map(Node::to_value)
     }
 
+    /// The value as it was meant, for a `parameter` with this `schema`.
+    pub(crate) fn value_for(&self, parameter: &Parameter, schema: &Schema) -> Option<Value> {
+        // A serialised string cannot be told from its name and its escapes.
+        let serialized = || self.serialized.map(Value::from).filter(|text| !schema.has_type_of(text));
+        let written = self.value().filter(|value| *value != Value::Null).or_else(serialized)?;
+        Some(schema.meant_for(parameter, written))
+    }
+
     fn all(
         spec: &'static Spec,
         named: impl Iterator<Item = (&'static str, Node<'static>)>,
@@ -89,10 +97,11 @@ impl Example {
     }
 }
 
-/// The value that the spec suggests for a parameter: its example, its schema's, or its default.
+/// The value that the spec suggests for a parameter, as it was meant: its example, its schema's, or its default.
 pub fn parameter_value(spec: &'static Spec, parameter: &Parameter) -> Option<Value> {
-    Example::of_parameter(spec, parameter).iter().find_map(Example::value).or_else(|| {
-        let schema = Schema::new(spec, parameter.schema?);
-        schema.examples().first().copied().or(schema.default_value()).map(Node::to_value)
+    let schema = Schema::any(spec).below(parameter.schema);
+    Example::of_parameter(spec, parameter).iter().find_map(|it| it.value_for(parameter, &schema)).or_else(|| {
+        let written = schema.examples().into_iter().chain(schema.default_value()).find(|it| it.kind() != Kind::Null)?;
+        Some(schema.meant_for(parameter, written.to_value()))
     })
 }

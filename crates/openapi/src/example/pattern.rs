@@ -1,16 +1,26 @@
 //! Short strings that match a regular expression.
 
-use regex_syntax::ast::{
-    Ast, ClassAsciiKind, ClassPerl, ClassPerlKind, ClassSet, ClassSetBinaryOpKind, ClassSetItem, ClassUnicode,
-    ClassUnicodeKind, Repetition, RepetitionKind, RepetitionRange, parse::ParserBuilder,
+use std::{
+    cell::{Cell, RefCell},
+    collections::HashMap,
 };
 
-use super::strings::MAX_CHARACTERS;
+use regex_syntax::ast::{Ast, Repetition, RepetitionKind, RepetitionRange, parse::ParserBuilder};
+
+use super::{
+    classes::{first_of, is_in_perl_class, is_in_set, is_in_unicode_class},
+    strings::MAX_CHARACTERS,
+};
 
 const MAX_PATTERN_BYTES: usize = 10_000;
 const MAX_PATTERN_NESTING: u32 = 64;
 /// How many parts of a pattern are visited for one string, since repeats can multiply without writing anything.
 const MAX_STEPS: usize = 20_000;
+/// The same for all the patterns of one example. Reading a byte of a pattern counts as `STEPS_PER_BYTE`.
+const MAX_STEPS_IN_ALL: usize = 400_000;
+const STEPS_PER_BYTE: usize = 8;
+/// How far back a class looks for the letters that it goes on from.
+const MAX_LOOK_BACK: usize = 16;
 /// How often an open-ended repeat of one character is taken when no length is asked for.
 const LIKED_REPEATS: usize = 3;
 
@@ -19,7 +29,7 @@ const PLAIN: &str =
     "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ1234567890_-./:+=@!#$%&*?,;~^|<>()[]{}'\"`\\ \té中\n";
 const MIXED: &str = "aA1!bB2@cC3#dD4$eE5%fF6&_-./:+= ";
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct Length {
     pub least: usize,
     pub most: Option<usize>,
@@ -31,11 +41,36 @@ impl Length {
     }
 }
 
-/// Candidates, best first, for the caller to check: look-arounds and word boundaries are not followed.
-pub(super) fn matching(pattern: &str, length: Length, ordinal: usize) -> Vec<String> {
-    if pattern.len() > MAX_PATTERN_BYTES {
+/// The strings written for one example's patterns, each once.
+#[derive(Default)]
+pub(super) struct Matches {
+    written: RefCell<HashMap<Wanted, Vec<String>>>,
+    steps: Cell<usize>,
+}
+
+#[derive(PartialEq, Eq, Hash)]
+struct Wanted {
+    pattern: &'static str,
+    length: Length,
+    ordinal: usize,
+}
+
+impl Matches {
+    /// Candidates, best first, for the caller to check: look-arounds and word boundaries are not followed.
+    pub(super) fn of(&self, pattern: &'static str, length: Length, ordinal: usize) -> Vec<String> {
+        if pattern.len() > MAX_PATTERN_BYTES {
+            return Vec::new();
+        }
+        let write = || matching(pattern, length, ordinal, &self.steps);
+        self.written.borrow_mut().entry(Wanted { pattern, length, ordinal }).or_insert_with(write).clone()
+    }
+}
+
+fn matching(pattern: &str, length: Length, ordinal: usize, steps: &Cell<usize>) -> Vec<String> {
+    if steps.get() > MAX_STEPS_IN_ALL {
         return Vec::new();
     }
+    steps.set(steps.get() + pattern.len() * STEPS_PER_BYTE);
     // A pattern written as a JavaScript literal matches nothing, but its meaning is plain.
     let literal =
         pattern.strip_prefix('/').and_then(|rest| rest.trim_end_matches(['g', 'i', 'm', 'u']).strip_suffix('/'));
@@ -44,14 +79,28 @@ pub(super) fn matching(pattern: &str, length: Length, ordinal: usize) -> Vec<Str
     let Ok(ast) = parser else { return Vec::new() };
     let palette = if pattern.contains("(?=") { MIXED } else { PLAIN };
     let mut candidates = Vec::new();
-    for branch in 0..3 {
-        let write = |liked_repeats, extra| {
-            let mut writer = Writer { palette, branch, ordinal, liked_repeats, extra, steps: 0, text: Vec::new() };
+    let mut classes = HashMap::new();
+    for branch in 0..if pattern.contains('|') { 3 } else { 1 } {
+        let mut write = |liked_repeats, extra| {
+            let classes = &mut classes;
+            let mut writer = Writer {
+                palette,
+                classes,
+                branch,
+                ordinal,
+                liked_repeats,
+                extra,
+                steps: 0,
+                text: Vec::new(),
+                run: None,
+            };
             writer.write(&ast);
+            steps.set(steps.get() + writer.steps);
             writer.text
         };
         let least = length.least.max(1);
-        let stretched = write(0, least.saturating_sub(write(0, 0).len()));
+        let shortest = write(0, 0).len();
+        let stretched = write(0, least.saturating_sub(shortest));
         let mut padded = stretched.clone();
         padded.resize(least.max(padded.len()), 'a');
         for text in [write(LIKED_REPEATS, 0), stretched, padded] {
@@ -94,8 +143,10 @@ fn simplified(pattern: &str) -> String {
     text
 }
 
-struct Writer {
+struct Writer<'a> {
     palette: &'static str,
+    /// The characters to take from each class, by its offset in the pattern.
+    classes: &'a mut HashMap<usize, Vec<char>>,
     /// Which alternative is taken.
     branch: usize,
     ordinal: usize,
@@ -104,9 +155,18 @@ struct Writer {
     extra: usize,
     steps: usize,
     text: Vec<char>,
+    run: Option<Run>,
 }
 
-impl Writer {
+/// The characters of one class that the text ends with.
+#[derive(Clone, Copy)]
+struct Run {
+    class_offset: usize,
+    length: usize,
+    end: usize,
+}
+
+impl Writer<'_> {
     fn write(&mut self, ast: &Ast) {
         self.steps += 1;
         if self.is_spent() {
@@ -115,11 +175,11 @@ impl Writer {
         match ast {
             Ast::Empty(_) | Ast::Flags(_) | Ast::Assertion(_) => {}
             Ast::Literal(literal) => self.text.push(literal.c),
-            Ast::Dot(_) => self.write_one(&|_| true, None),
-            Ast::ClassPerl(class) => self.write_one(&|it| is_in_perl_class(class, it), None),
-            Ast::ClassUnicode(class) => self.write_one(&|it| is_in_unicode_class(class, it), None),
+            Ast::Dot(_) => self.write_one(ast, &|_| true, &|| None),
+            Ast::ClassPerl(class) => self.write_one(ast, &|it| is_in_perl_class(class, it), &|| None),
+            Ast::ClassUnicode(class) => self.write_one(ast, &|it| is_in_unicode_class(class, it), &|| None),
             Ast::ClassBracketed(class) => {
-                self.write_one(&|it| is_in_set(&class.kind, it) != class.negated, first_of(&class.kind));
+                self.write_one(ast, &|it| is_in_set(&class.kind, it) != class.negated, &|| first_of(&class.kind));
             }
             Ast::Repetition(repetition) => self.repeat(repetition),
             Ast::Group(group) => self.write(&group.ast),
@@ -153,96 +213,35 @@ impl Writer {
             if is_extra {
                 self.extra = extra.saturating_sub(self.text.len() - before);
             }
+            // What wrote nothing would write nothing again.
+            if self.text.len() == before {
+                break;
+            }
         }
     }
 
     /// Takes the class's letters or digits in turn, so that `[a-z]{3}` reads `abc`.
-    fn write_one(&mut self, is_member: &dyn Fn(char) -> bool, fallback: Option<char>) {
-        let mut members: Vec<_> = self.palette.chars().filter(|&it| is_member(it)).collect();
-        if self.palette == PLAIN && members.iter().any(char::is_ascii_alphanumeric) {
-            members.retain(char::is_ascii_alphanumeric);
-        }
-        let run = self.text.iter().rev().take_while(|it| members.contains(it)).count();
-        let liked = members.get((run + self.ordinal) % members.len().max(1)).copied();
-        self.text.extend(liked.or_else(|| PLAIN.chars().find(|&it| is_member(it))).or(fallback));
+    fn write_one(&mut self, class: &Ast, is_member: &dyn Fn(char) -> bool, fallback: &dyn Fn() -> Option<char>) {
+        let (palette, offset) = (self.palette, class.span().start.offset);
+        let members = self.classes.entry(offset).or_insert_with(|| {
+            let mut members: Vec<_> = palette.chars().filter(|&it| is_member(it)).collect();
+            if palette == PLAIN && members.iter().any(char::is_ascii_alphanumeric) {
+                members.retain(char::is_ascii_alphanumeric);
+            }
+            if members.is_empty() {
+                members.extend(PLAIN.chars().find(|&it| is_member(it)).or_else(fallback));
+            }
+            members
+        });
+        let run = match self.run {
+            Some(run) if run.class_offset == offset && run.end == self.text.len() => run.length,
+            _ => self.text.iter().rev().take(MAX_LOOK_BACK).take_while(|it| members.contains(it)).count(),
+        };
+        self.text.extend(members.get((run + self.ordinal) % members.len().max(1)));
+        self.run = Some(Run { class_offset: offset, length: run + 1, end: self.text.len() });
     }
 
     fn is_spent(&self) -> bool {
         self.steps > MAX_STEPS || self.text.len() >= MAX_CHARACTERS
     }
-}
-
-fn is_in_set(set: &ClassSet, character: char) -> bool {
-    match set {
-        ClassSet::Item(item) => is_in_item(item, character),
-        ClassSet::BinaryOp(operation) => {
-            let (left, right) = (is_in_set(&operation.lhs, character), is_in_set(&operation.rhs, character));
-            match operation.kind {
-                ClassSetBinaryOpKind::Intersection => left && right,
-                ClassSetBinaryOpKind::Difference => left && !right,
-                ClassSetBinaryOpKind::SymmetricDifference => left != right,
-            }
-        }
-    }
-}
-
-fn is_in_item(item: &ClassSetItem, character: char) -> bool {
-    match item {
-        ClassSetItem::Empty(_) => false,
-        ClassSetItem::Literal(literal) => literal.c == character,
-        ClassSetItem::Range(range) => (range.start.c..=range.end.c).contains(&character),
-        ClassSetItem::Ascii(class) => {
-            let is_member = match class.kind {
-                ClassAsciiKind::Digit | ClassAsciiKind::Xdigit => character.is_ascii_digit(),
-                ClassAsciiKind::Upper => character.is_ascii_uppercase(),
-                ClassAsciiKind::Space | ClassAsciiKind::Blank => character == ' ',
-                ClassAsciiKind::Punct => character.is_ascii_punctuation(),
-                _ => character.is_ascii_lowercase(),
-            };
-            is_member != class.negated
-        }
-        ClassSetItem::Unicode(class) => is_in_unicode_class(class, character),
-        ClassSetItem::Perl(class) => is_in_perl_class(class, character),
-        ClassSetItem::Bracketed(class) => is_in_set(&class.kind, character) != class.negated,
-        ClassSetItem::Union(union) => union.items.iter().any(|item| is_in_item(item, character)),
-    }
-}
-
-fn is_in_perl_class(class: &ClassPerl, character: char) -> bool {
-    let is_member = match class.kind {
-        ClassPerlKind::Digit => character.is_ascii_digit(),
-        ClassPerlKind::Space => character.is_whitespace(),
-        ClassPerlKind::Word => character.is_ascii_alphanumeric() || character == '_',
-    };
-    is_member != class.negated
-}
-
-/// Knows the general categories as far as the palettes need, since Unicode's tables would weigh on the WASM.
-fn is_in_unicode_class(class: &ClassUnicode, character: char) -> bool {
-    let name = match &class.kind {
-        ClassUnicodeKind::OneLetter(letter) => letter.to_string(),
-        ClassUnicodeKind::Named(name) | ClassUnicodeKind::NamedValue { value: name, .. } => name.clone(),
-    };
-    let is_member = match name.as_str() {
-        "Lu" | "Upper" | "Uppercase" | "Uppercase_Letter" => character.is_ascii_uppercase(),
-        "Ll" | "Lower" | "Lowercase" | "Lowercase_Letter" => character.is_ascii_lowercase(),
-        "L" | "Letter" | "Alpha" | "Alphabetic" | "Latin" | "Alnum" | "ASCII" => character.is_ascii_alphabetic(),
-        "N" | "Nd" | "Number" | "Digit" => character.is_ascii_digit(),
-        "P" | "Punct" | "Punctuation" => "-.!?,;".contains(character),
-        "Z" | "Zs" => character == ' ',
-        "Han" => character == '中',
-        _ => false,
-    };
-    is_member != class.is_negated()
-}
-
-/// A member of a class that has none of the palette's characters.
-fn first_of(set: &ClassSet) -> Option<char> {
-    let ClassSet::Item(item) = set else { return None };
-    let items = if let ClassSetItem::Union(union) = item { &union.items[..] } else { std::slice::from_ref(item) };
-    items.iter().find_map(|item| match item {
-        ClassSetItem::Literal(literal) => Some(literal.c),
-        ClassSetItem::Range(range) => Some(range.start.c),
-        _ => None,
-    })
 }

@@ -4,15 +4,15 @@ use speclens_names::words_of;
 
 use super::{
     generate::{Generator, Spot},
-    pattern::{Length, matching},
+    pattern::Length,
 };
-use crate::{schema::Schema, validate::Pattern};
+use crate::schema::Schema;
 
 /// The longest string that is made to reach `minLength`.
 pub(super) const MAX_CHARACTERS: usize = 4096;
 
-/// What writing for a pattern counts as, of the text that one example may make.
-const BYTES_PER_PATTERN: usize = 4096;
+/// How many of the patterns that apply to one string are followed.
+const MAX_PATTERNS: usize = 4;
 
 /// To tell distinct values apart, `#` stands for a digit and `~` for a number that the first value lacks.
 /// Hosts and addresses are those reserved for documentation.
@@ -69,13 +69,21 @@ impl Generator<'_> {
         if schema.patterns().next().is_none() {
             return plausible;
         }
-        self.spend(BYTES_PER_PATTERN);
-        let matches = schema.patterns().flat_map(|pattern| matching(pattern, length, spot.ordinal));
         // The validator accepts anything for a pattern that it cannot run, which must not let the plausible text through.
-        let is_match = schema.patterns().all(|it| Pattern::new(it).is_some_and(|pattern| pattern.is_match(&plausible)));
-        let candidates: Vec<_> = is_match.then(|| plausible.clone()).into_iter().chain(matches).collect();
+        let patterns = || schema.patterns().take(MAX_PATTERNS);
+        let is_match = patterns().all(|pattern| self.validator.is_match(pattern, &plausible));
+        if is_match && self.accepts(schema, &plausible.as_str().into()) {
+            return plausible;
+        }
+        let candidates: Vec<_> = patterns().flat_map(|it| self.matching(it, length, spot.ordinal)).collect();
         let valid = candidates.iter().find(|text| self.accepts(schema, &text.as_str().into()));
-        valid.or(candidates.first()).cloned().unwrap_or(plausible)
+        valid.or(candidates.first().filter(|_| !is_match)).cloned().unwrap_or(plausible)
+    }
+
+    pub(super) fn matching(&self, pattern: &'static str, length: Length, ordinal: usize) -> Vec<String> {
+        let candidates = self.matches.of(pattern, length, ordinal);
+        self.spend(pattern.len() + candidates.iter().map(String::len).sum::<usize>());
+        candidates
     }
 }
 

@@ -97,9 +97,32 @@ fn the_schemas_own_values_come_first_where_they_are_valid() {
 }
 
 #[test]
+fn an_own_value_of_the_right_type_is_kept_though_invalid() {
+    let check = |schemas, expected| check_with(schemas, &Wishes::new(Direction::Response), expected);
+    let starts = "starts: {type: string, format: date-time, example: '2031-05-06T07:08:09'}";
+    let note = "note: {type: [string, 'null'], example: null}, other: {type: integer, example: null}";
+    let object = format!("S: {{properties: {{{starts}, {note}}}}}");
+    check(&object, r#"{"starts":"2031-05-06T07:08:09","note":null,"other":1}"#);
+    check("S: {properties: {a: {type: array, items: {type: integer}, example: '4,5'}}}", r#"{"a":[4,5]}"#);
+    check("S: {type: object, example: '{\"a\": 1}'}", r#"{"a":1}"#);
+    check("S: {properties: {a: {type: integer, maximum: 3}}, example: {a: '7', b: true}}", r#"{"a":7,"b":true}"#);
+    check("S: {oneOf: [{properties: {a: {maxLength: 1, example: long}}}, {type: boolean}]}", r#"{"a":"long"}"#);
+    check("S: {enum: [a, b], example: c}", r#""a""#);
+
+    let made_up = generate_without_own_values(&schema(&object), &Wishes::new(Direction::Response));
+    assert_eq!(made_up.value.get("starts"), Some(&"2025-01-15T09:30:00Z".into()));
+}
+
+#[test]
+fn a_class_that_javascript_lacks_gives_a_short_text() {
+    check(r"S: {pattern: '[\p{all}]*'}", r#""abc""#);
+    check(r"S: {pattern: '^\p{Unheard}*a\p{Unheard}{99999}$'}", r#""a""#);
+}
+
+#[test]
 fn a_contradiction_costs_only_its_own_property() {
     let wishes = Wishes::new(Direction::Either);
-    check("S: {properties: {a: {const: 1}, b: {type: integer, enum: ['2']}}}", r#"{"a":1}"#);
+    check("S: {properties: {a: {const: 1}, b: {type: integer, enum: [two]}}}", r#"{"a":1}"#);
     check_with("S: {required: [b], properties: {b: {type: integer, enum: ['2']}}}", &wishes, r#"{"b":2}"#);
     check_with(r"S: {pattern: '/^\d{4}$/i'}", &wishes, r#""1234""#);
 }

@@ -2,9 +2,10 @@
 
 use super::xml::write_xml;
 use crate::{
-    Document, Format, Kind, Node, Spec, Value,
+    Spec, Value,
     encoding::{Body, form_body},
-    schema::{Picks, Schema, Type},
+    media,
+    schema::{Picks, Schema, form_fields, parsed_json},
     spec::MediaType,
 };
 
@@ -49,13 +50,18 @@ pub(super) fn write_picked(spec: &'static Spec, media_type: &MediaType, value: &
     }
 }
 
-/// An example's value. Specs often give a JSON body as a string that holds its text.
-pub(super) fn data_of(spec: &'static Spec, media_type: &MediaType, data: Node) -> Value {
-    let is_meant_as_string = || schema_of(spec, media_type).types().contains(&Type::String);
-    let text = data.as_str().filter(|_| Syntax::of(media_type) == Syntax::Json && !is_meant_as_string());
-    let parsed = text.map(|text| Document::parse_as(text.to_owned(), Format::Json));
-    let parsed = parsed.filter(|it| it.error().is_none() && matches!(it.root().kind(), Kind::Array | Kind::Object));
-    parsed.as_ref().map_or(data, Document::root).to_value()
+/// An example's value. Specs often give a JSON body or a form as a string that holds its text.
+pub(super) fn data_of(spec: &'static Spec, media_type: &MediaType, written: Value) -> Value {
+    let is_form = media::is_form(media_type.name);
+    let Some(text) = written.as_str().filter(|_| is_form || Syntax::of(media_type) == Syntax::Json) else {
+        return written;
+    };
+    let schema = schema_of(spec, media_type);
+    if schema.variants().iter().any(|variant| !variant.types().is_empty()) {
+        return schema.meant(written);
+    }
+    let fields = || if is_form { form_fields(text) } else { None };
+    parsed_json(text).or_else(fields).unwrap_or(written)
 }
 
 impl Syntax {

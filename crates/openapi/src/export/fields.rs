@@ -2,7 +2,7 @@
 
 use crate::{
     Node, NodeKey, Spec,
-    schema::{Direction, Schema},
+    schema::{Direction, NamedValue, Schema},
     spec::Parameter,
 };
 
@@ -103,8 +103,10 @@ pub fn longest_backticks(text: &str) -> usize {
 }
 
 fn allowed_values(schema: &Schema) -> Option<String> {
-    let values = schema.allowed_values();
-    let mut shown: Vec<_> = values.iter().take(MAX_VALUES).map(|it| code(&it.value.to_value().to_text())).collect();
+    let values = schema.named_values();
+    let named =
+        |it: &NamedValue| code(&it.value.to_text()) + &it.name.map(|name| format!(" ({name})")).unwrap_or_default();
+    let mut shown: Vec<_> = values.iter().take(MAX_VALUES).map(named).collect();
     shown.extend((values.len() > MAX_VALUES).then(|| format!("and {} more", values.len() - MAX_VALUES)));
     (!shown.is_empty()).then(|| format!("Allowed: {}.", shown.join(", ")))
 }

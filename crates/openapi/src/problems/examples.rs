@@ -1,10 +1,17 @@
-//! Examples that contradict their schema.
+//! Examples, defaults and listed values that contradict their schema.
 
 use super::{Category, Checker, Task, parts::Part};
-use crate::{Document, Format, Node, Version, media::is_json};
+use crate::{
+    Document, Format, Kind, Node, Version,
+    media::is_json,
+    schema::Schema,
+    validate::{is_mistyped, lists_items},
+};
 
 #[derive(Clone, Copy)]
 pub struct Example {
+    /// `example` or `default`.
+    noun: &'static str,
     schema: Node<'static>,
     value: Node<'static>,
     strings: Strings,
@@ -25,15 +32,22 @@ enum Strings {
 impl Checker {
     #[inline(never)]
     pub(super) fn queue_examples(&mut self, part: Part, node: Node<'static>) {
-        let schema = if part == Part::Schema { Some(node) } else { node.get("schema") };
-        let Some(schema) = schema else { return };
-        let mut queue =
-            |value, strings, used_at| self.pending.push(Task::Example(Example { schema, value, strings, used_at }));
-        let strings = match part {
-            Part::Schema => {
-                let values = node.get("example").into_iter().chain(node.items_of("examples"));
-                return values.for_each(|value| queue(value, Strings::Themselves, None));
+        if part == Part::Schema {
+            return self.queue_own_values(node, Strings::Themselves);
+        }
+        let Some(schema) = node.get("schema") else {
+            // A Swagger 2.0 parameter or header is its own schema, and so are its items.
+            if matches!(part, Part::Parameter | Part::Header) && self.spec.version() == Version::Swagger2 {
+                for schema in std::iter::successors(Some(node), |it| it.get("items")) {
+                    self.queue_own_values(schema, Strings::ParameterText);
+                }
             }
+            return;
+        };
+        let mut queue = |value, strings, used_at| {
+            self.pending.push(Task::Example(Example { noun: "example", schema, value, strings, used_at }))
+        };
+        let strings = match part {
             Part::Response if self.spec.version() == Version::Swagger2 => {
                 return node.entries_of("examples").for_each(|(_, value)| queue(value, Strings::BodyText, None));
             }
@@ -51,6 +65,35 @@ impl Checker {
         }
     }
 
+    /// `strings` is about the examples. A default is always the value itself.
+    fn queue_own_values(&mut self, schema: Node<'static>, strings: Strings) {
+        self.check_listed_values(schema);
+        let examples =
+            Schema::examples_in(schema).map(|value| Example { noun: "example", schema, value, strings, used_at: None });
+        // Generators write null where there is no default.
+        let default = schema.get("default").filter(|value| value.kind() != Kind::Null);
+        let default = default.map(|value| Example {
+            noun: "default",
+            schema,
+            value,
+            strings: Strings::Themselves,
+            used_at: None,
+        });
+        self.pending.extend(examples.chain(default).map(Task::Example));
+    }
+
+    fn check_listed_values(&mut self, schema: Node<'static>) {
+        let Some(values) = schema.get("enum") else { return };
+        if lists_items(schema) {
+            let message = "This \"enum\" belongs under \"items\". It is read as if it stood there".to_owned();
+            self.report.add(Category::Example, values, message);
+        } else if let Some(listed) = values.items().find(|&listed| is_mistyped(schema, listed))
+            && let Some(violation) = self.example_validator.check(schema, listed).first()
+        {
+            self.report.add(Category::Example, listed, format!("A value of this \"enum\" {}", violation.predicate()));
+        }
+    }
+
     #[inline(never)]
     pub(super) fn check_example(&mut self, example: Example) {
         // Many tools replace a `$ref` inside an example, so what it stands for is unknown.
@@ -62,10 +105,10 @@ impl Checker {
             self.example_validator.check_except(example.schema, example.value, &is_reference).into_iter();
         let Some(first) = violations.next() else { return };
         let mut message = if first.node == example.value {
-            format!("The example {}", first.predicate())
+            format!("The {} {}", example.noun, first.predicate())
         } else {
             let message = first.message.strip_prefix("Item ").map_or(first.message.clone(), |it| format!("item {it}"));
-            format!("In this example, {message}")
+            format!("In this {}, {message}", example.noun)
         };
         if violations.len() > 0 {
             message = format!("{message} (and {} more)", violations.len());

@@ -58,7 +58,10 @@ impl Checker {
         Checker {
             spec,
             structure: Structure::new(spec, official_schema),
-            example_validator: Validator::for_spec(spec).with_direction(Direction::Either).with_overlapping_choices(),
+            example_validator: Validator::for_spec(spec)
+                .with_direction(Direction::Either)
+                .with_formats()
+                .with_overlapping_choices(),
             pending,
             visited: HashSet::new(),
             documents: HashSet::new(),
@@ -107,6 +110,9 @@ impl Checker {
         self.check_structure(part, node, &children);
         self.pending.extend(children.into_iter().rev().map(|(part, child)| Task::Part(part, child)));
         self.queue_examples(part, node);
+        if matches!(part, Part::Root | Part::PathItem | Part::Operation) {
+            self.check_servers(node);
+        }
         match part {
             Part::Root => self.check_security(node),
             Part::PathItem => self.check_repeated_parameters(node),

@@ -1,8 +1,6 @@
 //! The kinds of object in a spec, and which holds which.
 
-use crate::{Node, Version};
-
-pub const METHODS: [&str; 9] = ["get", "put", "post", "delete", "options", "head", "patch", "trace", "query"];
+use crate::{Node, Version, spec::method_named};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Part {
@@ -107,11 +105,11 @@ impl Part {
         use Part::*;
         let is_swagger = version == Version::Swagger2;
         Some(match (self, key) {
-            (Root, "paths") => (ExtensibleMap, PathItem),
+            (Root, "paths" | "x-ms-paths") => (ExtensibleMap, PathItem),
             (Root, "definitions" | "parameters" | "responses") if is_swagger => (Map, Part::in_section(key)?),
             (Root, "webhooks" | "x-webhooks") if !is_swagger => (Map, PathItem),
-            (PathItem, _) if METHODS.contains(&key) => (One, Operation),
-            (PathItem, "additionalOperations") => (Map, Operation),
+            (PathItem, _) if method_named(key).is_some() => (One, Operation),
+            (PathItem, "additionalOperations" | "x-oai-additionalOperations") => (Map, Operation),
             (PathItem | Operation, "parameters") => (List, Parameter),
             (Operation, "responses") => (ExtensibleMap, Response),
             (Response | Encoding, "headers") => (Map, Header),

@@ -27,6 +27,11 @@ impl Checker {
                 return;
             }
         };
+        if references.exact_target(holder, text).is_err() {
+            let message =
+                format!("The reference \"{text}\" is no valid JSON Pointer. It is read as \"#{}\"", target.pointer());
+            self.report.add(Category::Text, reference, message);
+        }
         if let Err(cycle @ RefError::Cycle(_)) = references.resolve(holder) {
             return self.report_failure(holder, reference, cycle);
         }

@@ -4,8 +4,12 @@ use std::collections::{BTreeSet, HashSet};
 
 use url::Url;
 
-use super::parts::METHODS;
-use crate::{Document, Node, NodeKey, Spec, document::SyntaxProblem, text};
+use crate::{
+    Document, Node, NodeKey, Spec,
+    document::SyntaxProblem,
+    spec::{PATH_SECTIONS, Role, method_named},
+    text,
+};
 
 /// How many errors are kept, and how many warnings.
 pub const MAX_PROBLEMS: usize = 1000;
@@ -47,7 +51,7 @@ pub enum Category {
     Reference,
     /// Operation ids and parameters.
     Operation,
-    /// What the parser tolerated, such as a repeated key.
+    /// What was read as its author meant it, such as a repeated key or a router's path.
     Text,
     Example,
 }
@@ -142,8 +146,11 @@ pub fn place_of(node: Node) -> String {
     let pointer = node.parent().filter(is_key).unwrap_or(node).pointer();
     let steps: Vec<_> = pointer.split('/').skip(1).map(|step| step.replace("~1", "/").replace("~0", "~")).collect();
     shorten(&match &steps[..] {
-        [paths, path, method, rest @ ..] if paths == "paths" && METHODS.contains(&method.as_str()) => {
-            [&[format!("{} {path}", method.to_uppercase())], rest].concat().join(" › ")
+        [section, path, key, rest @ ..]
+            if PATH_SECTIONS.contains(&(section, Role::Path))
+                && let Some(method) = method_named(key) =>
+        {
+            [&[format!("{method} {path}")], rest].concat().join(" › ")
         }
         [components, rest @ ..] if components == "components" && !rest.is_empty() => rest.join(" › "),
         _ => steps.join(" › "),

@@ -240,3 +240,57 @@ fn from_3_2_a_requirement_may_name_a_file() {
     check("3.2.0", "paths: {}\nsecurity: [{keys.yaml: []}]", &[]);
     check("3.1.0", "paths: {}\nsecurity: [{keys.yaml: []}]", &[r#"4: The security scheme "keys.yaml" is not defined"#]);
 }
+
+#[test]
+fn what_is_read_as_it_was_meant_is_reported() {
+    let check_schema = |schema: &str, expected| {
+        check("3.0.4", &format!("paths: {{}}\ncomponents: {{schemas: {{A: {schema}}}}}"), expected)
+    };
+    check_schema(
+        "{type: integer, enum: ['1', '2'], default: 2}",
+        &[r#"4: A value of this "enum" must be an integer, not the string "1""#],
+    );
+    check_schema(
+        "{type: array, items: {}, enum: [a], default: [a]}",
+        &[r#"4: This "enum" belongs under "items". It is read as if it stood there"#],
+    );
+    check_schema("{type: boolean, default: 'true'}", &[r#"4: The default must be a boolean, not the string "true""#]);
+    check_schema("{type: string, default: null}", &[]);
+    check_schema(
+        "{type: string, format: date, example: May}",
+        &[r#"4: The example must be a date such as 2024-01-31, not "May""#],
+    );
+    check_operation(
+        "2.0",
+        "parameters: [{name: a, in: query, type: array, items: {type: integer}, default: '1,2'}]",
+        &[r#"3: The default must be an array, not the string "1,2""#],
+    );
+    check(
+        "3.0.4",
+        "paths: {}\ncomponents: {schemas: {A: {$ref: '#/x-all/Page%5Bshop/Book%5D'}}}\nx-all: {'Page[shop/Book]': {}}",
+        &[
+            r##"4: The reference "#/x-all/Page%5Bshop/Book%5D" is no valid JSON Pointer. It is read as "#/x-all/Page[shop~1Book]""##,
+        ],
+    );
+    check(
+        "3.0.4",
+        "paths: {}\nservers: [{url: 'localhost:80'}]",
+        &[r#"4: The server "localhost:80" has no scheme. It is read as http://localhost:80"#],
+    );
+}
+
+#[test]
+fn a_routers_path_is_a_warning_and_its_parameters_are_found() {
+    let check_path = |path: &str, location: &str, expected| {
+        let parameter = format!("{{name: a, in: {location}, required: true, schema: {{}}}}");
+        let operation = format!("{{parameters: [{parameter}], responses: {{200: {{description: OK}}}}}}");
+        check("3.0.4", &format!("paths: {{'{path}': {{get: {operation}}}}}"), expected);
+    };
+    check_path(
+        "/{a:[0-9]{4}}",
+        "path",
+        &[r#"3: OpenAPI's paths have no {a:[0-9]{4}}. It is read as the parameter "a""#],
+    );
+    check_path("/b{?a,c}", "query", &["3: The path /b{?a,c} holds a query, which belongs in query parameters"]);
+    check_path("/{a+}", "path", &[]);
+}

@@ -19,6 +19,8 @@ use crate::{Document, Node, NodeKey};
 pub const MAX_FILES: usize = 10_000;
 /// How many references may lead one to the next before the chain is taken for a cycle.
 const MAX_CHAIN: usize = 64;
+/// How many slashes a reference may have for its unescaped names to be looked for.
+const MAX_UNESCAPED_STEPS: usize = 24;
 
 pub struct References {
     root: &'static Document,
@@ -110,6 +112,11 @@ impl References {
 
     /// What `reference`, written in `holder`, points to: one step, so the target may hold another `$ref`.
     pub fn target(&self, holder: Node<'static>, reference: &str) -> Result<Node<'static>, RefError> {
+        self.exact_target(holder, reference).or_else(|error| self.spelled_target(holder, reference).ok_or(error))
+    }
+
+    /// The same, by the rules of JSON Pointer alone.
+    pub(crate) fn exact_target(&self, holder: Node<'static>, reference: &str) -> Result<Node<'static>, RefError> {
         let (address, fragment) = reference.split_once('#').unwrap_or((reference, ""));
         let fragment = percent_decode_str(fragment).decode_utf8_lossy();
         let found = if address.is_empty() {
@@ -181,6 +188,15 @@ impl References {
         self.files.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
+    /// What a reference spells out when its generator pasted a name into it without escaping `/`, `~` or `%`.
+    fn spelled_target(&self, holder: Node<'static>, reference: &str) -> Option<Node<'static>> {
+        let (address, written) = reference.split_once('#')?;
+        let root =
+            if address.is_empty() { holder.document().root() } else { self.resource_at(holder, address).ok()? };
+        let decoded = percent_decode_str(written).decode_utf8_lossy();
+        [&decoded, written].into_iter().find_map(|path| follow_unescaped(root, path.trim_start_matches('/')))
+    }
+
     fn find(&self, resource: Node<'static>, fragment: &str) -> Option<Node<'static>> {
         if fragment.is_empty() || fragment.starts_with('/') {
             resource.follow(fragment)
@@ -231,6 +247,23 @@ impl References {
             }
         }
         files
+    }
+}
+
+/// Takes the longest key that fits at each step.
+fn follow_unescaped<'a>(mut node: Node<'a>, mut path: &str) -> Option<Node<'a>> {
+    if path.matches('/').count() > MAX_UNESCAPED_STEPS {
+        return None;
+    }
+    loop {
+        if let Some(found) = node.get(path) {
+            return Some(found);
+        }
+        let step = |(at, _)| {
+            let (key, rest) = path.split_at_checked(at)?;
+            Some((node.get(key).or_else(|| node.item(key.parse().ok()?))?, rest.get(1..)?))
+        };
+        (node, path) = path.rmatch_indices('/').find_map(step)?;
     }
 }
 

@@ -37,11 +37,10 @@ impl BodyForm {
         let properties = if media::is_form(media_type.name) { picked.properties(Direction::Request) } else { vec![] };
         let is_named = !properties.is_empty() || (media::is_form(media_type.name) && picked.is_closed());
         let fields = if is_named {
-            let more = picked.additional_properties().map(|_| Field {
-                kind: FieldKind::Document("application/json"),
-                ..Field::new(MORE_FIELDS.to_owned(), "other fields", false, Schema::any(operation.spec))
-            });
-            properties.into_iter().map(|property| wishes.named_field(operation, property)).chain(more).collect()
+            let more = wishes.more_fields(&picked);
+            let in_whole = whole.examples().first().map(|example| whole.meant(example.to_value()));
+            let named = properties.into_iter().map(|it| wishes.named_field(operation, it, in_whole.as_ref()));
+            named.chain(more).collect()
         } else {
             vec![wishes.whole_field(Field::new("body".to_owned(), "Body", required, whole))]
         };
@@ -66,16 +65,40 @@ impl BodyWishes<'_> {
         if let Some(kind) = files.filter(|_| self.media_type.prefix_encoding.is_empty()) {
             return Field { kind, ..field };
         }
-        // A form that names no fields is edited as JSON, and encoded when it is sent.
+        // A form that names no fields is edited as JSON, and encoded when it is sent. A string is the text itself.
+        let is_text = field.schema.types() == [Type::String];
         let text = |sample: &Sample| sample.value.as_ref().map_or_else(|| sample.text.clone(), pretty_text);
         Field {
-            kind: FieldKind::Document("application/json"),
+            kind: FieldKind::Document(if is_text { name } else { "application/json" }),
             prefill: self.sample.map(text).unwrap_or_default(),
             ..field
         }
     }
 
-    fn named_field(&self, operation: Operation, Property { name, required, schema }: Property) -> Field {
+    /// Offered where the schema allows other fields, or the spec's example has some.
+    fn more_fields(&self, schema: &Schema) -> Option<Field> {
+        let mut others = match self.sample.and_then(|sample| sample.value.clone()) {
+            Some(Value::Object(entries)) if self.has_example() => entries,
+            _ => Vec::new(),
+        };
+        others.retain(|(name, _)| schema.property(name).is_none() && schema.required().all(|it| it != name));
+        if others.is_empty() && schema.additional_properties().is_none() {
+            return None;
+        }
+        Some(Field {
+            kind: FieldKind::Document("application/json"),
+            prefill: if others.is_empty() { String::new() } else { Value::Object(others).to_pretty_json() },
+            ..Field::new(MORE_FIELDS.to_owned(), "other fields", false, Schema::any(schema.spec()))
+        })
+    }
+
+    fn has_example(&self) -> bool {
+        self.media_type.example.is_some() || !self.media_type.examples.is_empty()
+    }
+
+    /// `in_whole` is the example of the form's schema.
+    fn named_field(&self, operation: Operation, property: Property, in_whole: Option<&Value>) -> Field {
+        let Property { name, required, schema } = property;
         let encoding = self.media_type.encoding.iter().find(|(key, _)| *key == name).map(|(_, encoding)| encoding);
         let content_type = encoding.and_then(|encoding| encoding.content_type).unwrap_or_default();
         let mut field = Field::new(format!("body:{name}"), name, required, schema);
@@ -89,19 +112,17 @@ impl BodyWishes<'_> {
         }
         let sampled = self.sample.and_then(|sample| sample.value.as_ref()?.get(name)).cloned();
         // An example that the spec wrote is of the whole body, so its optional fields are part of it.
-        if self.media_type.example.is_some() || !self.media_type.examples.is_empty() {
-            let prefill = sampled.map(|value| write_value(&field.schema, &value)).unwrap_or_default();
+        if self.has_example() {
+            let prefill =
+                sampled.map(|value| write_value(&field.schema, &field.schema.meant(value))).unwrap_or_default();
             return Field { prefill, ..field };
         }
         let schema = &field.schema;
-        let in_whole = self.media_type.schema.map(|it| Schema::new(operation.spec, it).examples()).unwrap_or_default();
-        let own = in_whole
-            .iter()
-            .find_map(|it| it.get(name))
-            .or(schema.examples().first().copied())
-            .or(schema.default_value());
+        let of_field = schema.examples().into_iter().chain(schema.default_value()).map(Node::to_value);
+        let own =
+            in_whole.and_then(|it| it.get(name)).cloned().into_iter().chain(of_field).find(|it| *it != Value::Null);
         let is_structured = shown_variant(schema).main_type() == Some(Type::Object) || !field.choices.is_empty();
-        let suggested = own.map(Node::to_value).or(sampled.filter(|_| is_structured));
+        let suggested = own.map(|own| schema.meant(own)).or(sampled.filter(|_| is_structured));
         field.prefilled(suggested)
     }
 

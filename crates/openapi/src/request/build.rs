@@ -4,7 +4,7 @@ use url::Url;
 
 use super::{
     Body, BodyForm, Credential, Draft, Entry, Field, FieldKind, Form, Header, Request, body_form::MORE_FIELDS,
-    form_body, media, names_a_secret, typed::read_json,
+    form::METHOD, form_body, media, names_a_secret, typed::read_json,
 };
 use crate::{
     Value, Version,
@@ -14,7 +14,6 @@ use crate::{
     },
     schema::Schema,
     spec::{Location, Parameter, Style},
-    text::fill_template,
 };
 
 /// What a request takes from outside its form.
@@ -36,7 +35,7 @@ impl Form {
     /// The request as it stands, whatever is missing. Of two headers with one name the later wins: the spec's media
     /// types, `extraHeaders`, parameters, credentials, then the headers that the user added.
     pub fn request(&self, draft: &Draft, context: &Context) -> Result<Request, String> {
-        let mut request = Request::new(self.operation.method, self.url(draft, &context.server)?);
+        let mut request = Request::new(&self.method(draft), self.url(draft, &context.server)?);
         if let Some(accept) = self.accept.as_ref().and_then(|field| draft.sent(field)) {
             request.set_header("Accept", &accept.text);
         }
@@ -67,52 +66,29 @@ impl Form {
         Ok(request)
     }
 
-    /// A URL cannot hold braces, so this puts them back around the path's blank parameters in `text`, for display.
-    pub fn with_placeholders(&self, text: String, draft: &Draft) -> String {
-        let is_plain = |name: &str| name.chars().all(|it| it.is_ascii_alphanumeric() || "-_.".contains(it));
-        let blank =
-            self.parameters.iter().filter(|(it, field)| it.location == Location::Path && draft.sent(field).is_none());
-        let names = blank.map(|(parameter, _)| parameter.name).filter(|name| is_plain(name));
-        names.fold(text, |text, name| text.replacen(&format!("%7B{name}%7D"), &format!("{{{name}}}"), 1))
-    }
-
-    fn url(&self, draft: &Draft, server: &Url) -> Result<Url, String> {
-        // Some specs tell operations on one path apart by a fixed query, or by a fragment, which is never sent.
-        let template = self.operation.path.split('#').next().unwrap_or_default();
-        let target = fill_template(template, &|name| {
-            let is_it = |(it, _): &&(Parameter, Field)| it.location == Location::Path && it.name == name;
-            let (parameter, field) = self.parameters.iter().find(is_it)?;
-            self.serialize(parameter, field, draft)
-        });
-        let (path, fixed_query) = target.split_once('?').unwrap_or((&target, ""));
-        let dot_segments = |path: &str| path.split('/').filter(|segment| matches!(*segment, "." | "..")).count();
-        if dot_segments(&path.replace("%2E", ".").replace("%2e", ".")) > dot_segments(template) {
-            return Err("A path value cannot be \".\" or \"..\": browsers read those as a move to another path.".into());
-        }
-        let in_query =
-            self.parameters.iter().filter(|(it, _)| matches!(it.location, Location::Query | Location::QueryString));
-        let mut query = vec![server.query().unwrap_or_default().to_owned(), fixed_query.to_owned()];
-        query.extend(in_query.filter_map(|(parameter, field)| self.serialize(parameter, field, draft)));
-        query.retain(|piece| !piece.is_empty());
-
-        let mut url = server.clone();
-        let slash = if path.is_empty() || path.starts_with('/') { "" } else { "/" };
-        url.set_path(&format!("{}{slash}{path}", server.path().trim_end_matches('/')));
-        url.set_query((!query.is_empty()).then(|| query.join("&")).as_deref());
-        url.set_fragment(None);
-        // A relative server inherits any login in the spec's URL, which `fetch` refuses and a snippet would show.
-        let _ = (url.set_username(""), url.set_password(None));
-        Ok(url)
+    fn method(&self, draft: &Draft) -> String {
+        let chosen = self.fields().find(|field| field.key == METHOD).and_then(|field| draft.sent(field));
+        chosen.map_or_else(|| self.operation.method.to_owned(), |entry| entry.text.trim().to_owned())
     }
 
     /// The parameter's text in its place: with its name in a query or cookie, and without it elsewhere.
-    fn serialize(&self, parameter: &Parameter, field: &Field, draft: &Draft) -> Option<String> {
+    pub(super) fn serialize(&self, parameter: &Parameter, field: &Field, draft: &Draft) -> Option<String> {
+        self.serialize_with(parameter, field, draft, self.escape(parameter))
+    }
+
+    pub(super) fn serialize_with(
+        &self,
+        parameter: &Parameter,
+        field: &Field,
+        draft: &Draft,
+        escape: Escape,
+    ) -> Option<String> {
         let entry =
             draft.sent(field).or_else(|| (parameter.required && parameter.allow_empty_value).then(Entry::default))?;
         let is_typed = field.kind == FieldKind::Value && !entry.text.is_empty();
         let mut value = if is_typed { field.value(&entry.text) } else { entry.text.into() };
-        let mut styling =
-            Styling { style: parameter.style, explode: parameter.explode, escape: self.escape(parameter) };
+        let items = parameter.node.get("items");
+        let mut styling = Styling { items, ..Styling::new(parameter.style, parameter.explode, escape) };
         if let Some(content) = &parameter.content {
             let text = match form_body(content, &value) {
                 Some(Body::Text(form)) => form,
@@ -133,7 +109,7 @@ impl Form {
         }
     }
 
-    fn escape(&self, parameter: &Parameter) -> Escape {
+    pub(super) fn escape(&self, parameter: &Parameter) -> Escape {
         // Until OpenAPI 3.2, `allowReserved` is for the query alone.
         let allows_reserved = parameter.allow_reserved
             && parameter.content.is_none()
@@ -169,7 +145,7 @@ impl BodyForm {
         };
         let is_empty_form =
             media::is_form(declared) && [Body::Text(String::new()), Body::Multipart(vec![])].contains(&body);
-        (self.required || !is_empty_form).then(|| (media::of_text(declared).to_owned(), body))
+        (self.required || !is_empty_form).then(|| (media::content_type_of_text(declared), body))
     }
 
     fn members(&self, field: &Field, draft: &Draft) -> Vec<Member> {
@@ -179,7 +155,7 @@ impl BodyForm {
             return document.root().entries().map(|(name, node)| Member::value(name, node.to_value())).collect();
         }
         let header = |field: &Field| {
-            let styling = Styling { style: Style::Simple, explode: false, escape: Escape::Nothing };
+            let styling = Styling::new(Style::Simple, false, Escape::Nothing);
             Some(Header::new(field.name, &styling.expand(field.name, &field.value(&draft.sent(field)?.text))))
         };
         let headers: Vec<_> = field.part_headers.iter().filter_map(header).collect();

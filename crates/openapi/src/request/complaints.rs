@@ -5,6 +5,7 @@ use std::collections::HashSet;
 use super::{
     Context, Draft, Entry, Field, FieldKind, Form, media, read_value,
     typed::{read_document, read_json},
+    write_value,
 };
 use crate::{
     Document, Format,
@@ -54,30 +55,58 @@ impl Form {
 }
 
 impl Field {
-    /// How the entry breaks the field's syntax or schema. A blank one breaks neither.
+    /// How the entry breaks the field's syntax or schema. A blank one breaks neither. What the spec or Speclens
+    /// offered is not the user's mistake, even once the rest of the text is edited: Problems lists those.
     pub fn faults(&self, entry: &Entry) -> Vec<String> {
-        if entry.text.is_empty() || entry.text.len() > MAX_CHECKED_INPUT_BYTES {
+        let text = &entry.text;
+        if *text == self.prefill || self.choices.contains(text) {
+            return Vec::new();
+        }
+        let mut faults = self.faults_in(text);
+        if faults.is_empty() || self.offers(text) {
+            return Vec::new();
+        }
+        let inherited: HashSet<_> = self.faults_in(&self.prefill).into_iter().collect();
+        faults.retain(|fault| !inherited.contains(fault));
+        let mut seen = HashSet::new();
+        // Several members of an `allOf` may declare the field, and find the same fault.
+        faults.into_iter().map(|fault| fault.message).filter(|message| seen.insert(message.clone())).collect()
+    }
+
+    fn offers(&self, text: &str) -> bool {
+        let default =
+            self.schema.default_value().map(|it| write_value(&self.schema, &self.schema.meant(it.to_value())));
+        self.examples.iter().any(|(_, example)| example == text)
+            || default.as_deref() == Some(text)
+            || (self.kind == FieldKind::Value && self.generated_example().as_deref() == Some(text))
+    }
+
+    fn faults_in(&self, text: &str) -> Vec<Fault> {
+        if text.is_empty() || text.len() > MAX_CHECKED_INPUT_BYTES {
             return Vec::new();
         }
         let document = match self.kind {
-            FieldKind::Value => read_value(&self.schema, &entry.text).map(|value| Document::from_value(&value)),
-            FieldKind::Document(name) if media::is_json(name) => read_json(&entry.text),
-            FieldKind::Document(name) if media::essence(name).ends_with("yaml") => {
-                read_document(&entry.text, Format::Yaml)
-            }
+            FieldKind::Value => read_value(&self.schema, text).map(|value| Document::from_value(&value)),
+            FieldKind::Document(name) if media::is_json(name) => read_json(text),
+            FieldKind::Document(name) if media::essence(name).ends_with("yaml") => read_document(text, Format::Yaml),
             FieldKind::Document(_) | FieldKind::Files { .. } => return Vec::new(),
         };
         let document = match document {
             Ok(document) => document,
-            Err(cause) => return vec![cause],
+            Err(message) => return vec![Fault { message, value: Some(text.to_owned()) }],
         };
         let validator = Validator::for_spec(self.schema.spec()).with_direction(Direction::Request);
         let validator = validator.with_formats().with_overlapping_choices();
-        // Several members of an `allOf` may declare the field, and find the same fault.
         let violations = self.schema.sources().iter().flat_map(|&schema| validator.check(schema, document.root()));
-        let mut seen = HashSet::new();
-        violations.map(|violation| located(&violation)).filter(|fault| seen.insert(fault.clone())).collect()
+        violations.map(|it| Fault { message: located(&it), value: it.node.as_text().map(str::to_owned) }).collect()
     }
+}
+
+#[derive(PartialEq, Eq, Hash)]
+struct Fault {
+    message: String,
+    /// The text at fault, unless that is an array or an object.
+    value: Option<String>,
 }
 
 /// A message names only the last key, so one about a nested value also gets its JSON Pointer.

@@ -1,16 +1,21 @@
 //! The inputs of one operation.
 
+use std::collections::{HashMap, HashSet};
+
 use super::{BodyForm, Field, FieldKind, media, write_value};
 use crate::{
     Operation, Value, Version,
     example::{Example, parameter_value},
+    path_template::{Variable, variables_in},
     schema::Schema,
-    spec::{Location, Parameter, Style},
-    text::template_names,
+    spec::{ANY_METHOD, Location, Parameter, Style},
 };
 
 /// OpenAPI 3 says to ignore header parameters with these names, which other parts of an operation decide.
 const RESERVED_HEADERS: [&str; 3] = ["accept", "content-type", "authorization"];
+
+/// The key of the field that chooses the method.
+pub(super) const METHOD: &str = "method";
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Form {
@@ -31,7 +36,8 @@ impl Form {
             }
             (parameter, field)
         };
-        let parameters = sendable_parameters(operation).into_iter().map(with_field).collect();
+        let declared = sendable_parameters(operation).into_iter().map(with_field);
+        let parameters = method_input(operation).into_iter().chain(declared).collect();
         Form { operation, parameters, body: None, accept: accept_field(operation) }
     }
 
@@ -45,7 +51,8 @@ impl Form {
 pub(super) fn parameter_field(operation: Operation, parameter: &Parameter, key: String) -> Field {
     let spec = operation.spec;
     let schema = Schema::any(spec).below(parameter.schema);
-    let text = |example: &Example| Some((example.label(), write_value(&schema, &example.value()?)));
+    let text =
+        |example: &Example| Some((example.label(), write_value(&schema, &example.value_for(parameter, &schema)?)));
     let examples = Example::of_parameter(spec, parameter).iter().filter_map(text).collect();
     // Only JSON and forms can be written from a value. Any other content is typed as it is sent.
     let content = parameter.content.as_ref().filter(|it| !media::is_json(it.name) && it.essence() != media::URLENCODED);
@@ -56,20 +63,54 @@ pub(super) fn parameter_field(operation: Operation, parameter: &Parameter, key: 
 
 /// The path's own expressions decide its inputs, whichever of them the spec remembered to declare.
 fn sendable_parameters(operation: Operation) -> Vec<Parameter> {
-    let mut expressions: Vec<_> = template_names(operation.path).collect();
-    let mut seen = std::collections::HashSet::new();
-    expressions.retain(|name| seen.insert(*name));
+    let template = operation.path_template();
     let is_reserved = |name: &str| {
         operation.spec.version() != Version::Swagger2 && RESERVED_HEADERS.iter().any(|it| it.eq_ignore_ascii_case(name))
     };
+    let variables: HashMap<_, _> = template.variables().map(|variable| (variable.name, variable)).collect();
     let mut parameters = operation.parameters();
-    parameters.retain(|parameter| match parameter.location {
-        Location::Path => seen.remove(parameter.name),
+    parameters.retain_mut(|parameter| match parameter.location {
+        Location::Path => {
+            let Some(variable) = variables.get(parameter.name) else { return false };
+            parameter.required = !variable.is_optional;
+            true
+        }
         Location::Header => !is_reserved(parameter.name),
         _ => true,
     });
-    let undeclared = expressions.into_iter().filter(|name| seen.contains(name));
-    undeclared.map(|name| undeclared_parameter(operation, name)).chain(parameters).collect()
+    let mut known: HashSet<_> = parameters.iter().map(|parameter| (parameter.location, parameter.name)).collect();
+    let mut undeclared = Vec::new();
+    for variable in variables_in(&template.path) {
+        if known.insert((Location::Path, variable.name)) {
+            let required = !variable.is_optional;
+            undeclared.push(Parameter { required, ..undeclared_parameter(operation, variable.name) });
+        }
+    }
+    for pair in &template.query {
+        for Variable { name, is_optional, .. } in pair.variables() {
+            let fitting = [(Location::Query, pair.key), (Location::Query, name), (Location::Path, name)];
+            if fitting.iter().any(|parameter| known.contains(parameter)) {
+                continue;
+            }
+            let mut parameter = undeclared_parameter(operation, name);
+            if is_optional {
+                (parameter.location, parameter.style, parameter.required) = (Location::Query, Style::Form, false);
+            }
+            known.insert((parameter.location, name));
+            undeclared.push(parameter);
+        }
+    }
+    undeclared.into_iter().chain(parameters).collect()
+}
+
+/// For an operation that serves any method. It stands with the path's inputs, since the two make the request line.
+fn method_input(operation: Operation) -> Option<(Parameter, Field)> {
+    if operation.method != ANY_METHOD {
+        return None;
+    }
+    let choices: Vec<_> = operation.methods().into_iter().map(str::to_owned).collect();
+    let field = Field::new(METHOD.to_owned(), "Method", true, Schema::any(operation.spec));
+    Some((undeclared_parameter(operation, ""), Field { prefill: choices.first()?.clone(), choices, ..field }))
 }
 
 fn undeclared_parameter(operation: Operation, name: &'static str) -> Parameter {
@@ -98,7 +139,7 @@ fn accept_field(operation: Operation) -> Option<Field> {
     if choices.is_empty() && operation.spec.version() == Version::Swagger2 {
         choices.extend(operation.swagger_media_types("produces").into_iter().map(str::to_owned));
     }
-    let mut seen = std::collections::HashSet::new();
+    let mut seen = HashSet::new();
     choices.retain(|name| seen.insert(name.clone()));
     let prefill = choices.first()?.clone();
     Some(Field { prefill, choices, ..Field::new("accept".to_owned(), "Accept", false, Schema::any(operation.spec)) })

@@ -15,6 +15,7 @@ mod redaction;
 mod secrets;
 mod server_choices;
 mod snapshot;
+mod target;
 #[cfg(test)]
 mod tests;
 mod typed;

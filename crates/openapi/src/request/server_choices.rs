@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 use url::Url;
 
-use crate::{Spec, is_loopback, spec::Server, text::has_scheme};
+use crate::{Spec, Version, address::with_scheme, spec::Server, text::has_scheme};
 
 /// Stored for each spec. Servers are known by their templates, so the spec may reorder them.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -37,6 +37,14 @@ impl ServerChoices {
         if let Some(chosen) = self.chosen.get(&list_key(servers)) {
             let template = chosen.as_ref()?;
             return servers.iter().position(|server| server.template == *template);
+        }
+        // In Swagger 2.0 an operation can only narrow the schemes, so it follows the choice for the spec.
+        if spec.version() == Version::Swagger2
+            && let of_spec = spec.servers()
+            && servers != of_spec
+        {
+            let chosen = of_spec.get(self.selected(spec, &of_spec)?);
+            return servers.iter().position(|server| Some(server) == chosen).or(Some(0));
         }
         let Some(default) = &self.default_server else { return Some(0) };
         let address =
@@ -75,7 +83,7 @@ impl ServerChoices {
         match self.selected(spec, servers).and_then(|index| servers.get(index)) {
             Some(server) => server.url(spec, |name| self.variable(server, name)),
             None if self.own().trim().is_empty() => Err("Enter the address of your server.".to_owned()),
-            None => Server::at(&with_scheme(self.own().trim())).url(spec, |_| None),
+            None => Server::at(&completed(self.own().trim())).url(spec, |_| None),
         }
     }
 }
@@ -87,10 +95,6 @@ fn list_key(servers: &[Server]) -> String {
 }
 
 /// People type `localhost:8080`, which as a URL has the scheme `localhost`.
-fn with_scheme(address: &str) -> String {
-    if has_scheme(address) || address.starts_with(['/', '.']) {
-        return address.to_owned();
-    }
-    let unencrypted = format!("http://{address}");
-    if Url::parse(&unencrypted).is_ok_and(|url| is_loopback(&url)) { unencrypted } else { format!("https://{address}") }
+fn completed(address: &str) -> String {
+    if has_scheme(address) || address.starts_with(['/', '.']) { address.to_owned() } else { with_scheme(address) }
 }

@@ -1,17 +1,16 @@
 //! Between an input's text and a value of its schema's type.
 
+use std::collections::HashMap;
+
 use crate::{
     Document, Format, Lines, Value,
     encoding::style::is_container,
-    schema::{Picks, Place, Schema, Type},
+    schema::{Schema, Type},
 };
-
-/// How many variants of a `oneOf` or `anyOf` are searched for the types that they allow.
-const MAX_VARIANTS: usize = 32;
 
 /// The value that `text` stands for. A scalar of the wrong type is kept as a string, for validation to object to.
 pub fn read_value(schema: &Schema, text: &str) -> Result<Value, String> {
-    let variants = variants(schema);
+    let variants = schema.variants();
     let types = open_types(&variants);
     let list = variants.iter().find(|variant| variant.types().contains(&Type::Array));
     let takes_containers = types.is_empty() || list.is_some() || types.contains(&Type::Object);
@@ -27,13 +26,13 @@ pub fn read_value(schema: &Schema, text: &str) -> Result<Value, String> {
             Err(_) => {}
         }
     }
-    if let Some(value) = read_scalar(&variants, text) {
+    if let Some(value) = Scalars::of(&variants).read(text) {
         return Ok(value);
     }
     match list {
         Some(list) if !types.contains(&Type::String) || text.contains('\n') => {
-            let items = list.items().map(|items| self::variants(&items)).unwrap_or_default();
-            let item = |line: &str| read_scalar(&items, line).unwrap_or_else(|| line.into());
+            let items = Scalars::of(&list.items().map(|items| items.variants()).unwrap_or_default());
+            let item = |line: &str| items.read(line).unwrap_or_else(|| line.into());
             Ok(Value::Array(text.lines().filter(|line| !line.is_empty()).map(item).collect()))
         }
         _ if types == [Type::Object] && !text.is_empty() => Err("Enter a JSON object".to_owned()),
@@ -57,7 +56,7 @@ pub fn write_value(schema: &Schema, value: &Value) -> String {
 
 /// The variant whose input is drawn: the first that is more than a list of values, since its text can spell those too.
 pub fn shown_variant(schema: &Schema) -> Schema {
-    let variants = variants(schema);
+    let variants = schema.variants();
     let open = variants.iter().filter(|variant| variant.allowed_values().is_empty());
     let richest = open.min_by_key(|variant| !matches!(variant.main_type(), Some(Type::Array | Type::Object)));
     richest.unwrap_or(schema).clone()
@@ -65,10 +64,10 @@ pub fn shown_variant(schema: &Schema) -> Schema {
 
 /// The only texts that the schema allows, if they can be listed.
 pub fn choices_of(schema: &Schema) -> Vec<String> {
-    let variants = variants(schema);
+    let variants = schema.variants();
     let mut choices = Vec::new();
     for variant in &variants {
-        let listed: Vec<_> = variant.allowed_values().iter().map(|it| it.value.to_value().to_text()).collect();
+        let listed: Vec<_> = variant.named_values().iter().map(|it| it.value.to_text()).collect();
         match listed.is_empty() {
             true if variant.types() == [Type::Boolean] => choices.extend(["true", "false"].map(str::to_owned)),
             true => return Vec::new(),
@@ -94,12 +93,6 @@ pub(super) fn read_document(text: &str, format: Format) -> Result<Document, Stri
     }
 }
 
-fn variants(schema: &Schema) -> Vec<Schema> {
-    let Some(choice) = schema.choice() else { return vec![schema.clone()] };
-    let variant = |index| schema.choose(&choice, index).picked(&Picks::default(), &Place::default());
-    (0..choice.variants.len().min(MAX_VARIANTS)).map(variant).collect()
-}
-
 /// The types of which any value may do. Where every variant lists its values, their types.
 fn open_types(variants: &[Schema]) -> Vec<Type> {
     let is_open = |variant: &&Schema| variant.allowed_values().is_empty();
@@ -109,15 +102,32 @@ fn open_types(variants: &[Schema]) -> Vec<Type> {
     types
 }
 
-/// Anything but a free string.
-fn read_scalar(variants: &[Schema], text: &str) -> Option<Value> {
-    let listed = variants.iter().flat_map(Schema::allowed_values).map(|allowed| allowed.value.to_value());
-    let types = open_types(variants);
-    let number = || Value::number(text).filter(|number| number.to_text() == text);
-    listed.into_iter().find(|value| value.to_text() == text).or_else(|| match text {
-        "true" | "false" if types.contains(&Type::Boolean) => Some(Value::Bool(text == "true")),
-        "null" if !types.contains(&Type::String) && variants.iter().any(Schema::is_nullable) => Some(Value::Null),
-        _ if types.contains(&Type::Number) || types.contains(&Type::Integer) => number(),
-        _ => None,
-    })
+/// The scalars that a schema's variants allow.
+struct Scalars {
+    listed: HashMap<String, Value>,
+    types: Vec<Type>,
+    is_nullable: bool,
+}
+
+impl Scalars {
+    fn of(variants: &[Schema]) -> Scalars {
+        // Of two values with one text, the first counts.
+        let listed = variants.iter().flat_map(Schema::named_values).rev().map(|it| (it.value.to_text(), it.value));
+        Scalars {
+            listed: listed.collect(),
+            types: open_types(variants),
+            is_nullable: variants.iter().any(Schema::is_nullable),
+        }
+    }
+
+    /// Anything but a free string.
+    fn read(&self, text: &str) -> Option<Value> {
+        let has = |kind| self.types.contains(&kind);
+        self.listed.get(text).cloned().or_else(|| match text {
+            "true" | "false" if has(Type::Boolean) => Some(Value::Bool(text == "true")),
+            "null" if !has(Type::String) && self.is_nullable => Some(Value::Null),
+            _ if has(Type::Number) || has(Type::Integer) => Value::number(text).filter(|it| it.to_text() == text),
+            _ => None,
+        })
+    }
 }

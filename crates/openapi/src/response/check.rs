@@ -28,7 +28,7 @@ impl Checker {
             operation,
             status,
             documented: operation.response_for(status),
-            media_type: media::essence(media_type),
+            media_type: media_type.trim().to_owned(),
             validator: validator.with_formats().with_overlapping_choices(),
         }
     }
@@ -41,7 +41,10 @@ impl Checker {
         let declared = documented.headers.iter().flatten().filter(|it| !it.name.eq_ignore_ascii_case("content-type"));
         let mut findings: Vec<_> = declared.flat_map(|header| self.check_header(header, headers)).collect();
         if !self.media_type.is_empty() && !documented.content.is_empty() && self.content().is_none() {
-            findings.push(format!("The media type {} is undocumented for this status", self.media_type));
+            let essence = media::essence(&self.media_type);
+            let are_parameters_at_fault = documented.content.iter().any(|it| media::includes(it.name, &essence));
+            let name = if are_parameters_at_fault { &self.media_type } else { &essence };
+            findings.push(format!("The media type {name} is undocumented for this status"));
         }
         findings
     }
@@ -69,8 +72,7 @@ impl Checker {
 
     /// The most specific of the documented media types that fit.
     fn content(&self) -> Option<&MediaType> {
-        let fitting = self.documented.as_ref()?.content.iter().filter(|it| media::includes(it.name, &self.media_type));
-        fitting.min_by_key(|it| it.name.matches('*').count())
+        media::best_match(&self.documented.as_ref()?.content, |content| content.name, &self.media_type)
     }
 
     fn check_header(&self, header: &Parameter, headers: &[(String, String)]) -> Vec<String> {

@@ -147,3 +147,24 @@ fn items_are_checked_one_by_one() {
     check("text/event-stream", "a", Some("tick"), 0);
     check("text/event-stream", "a", None, 1);
 }
+
+#[test]
+fn a_media_type_is_matched_with_its_parameters() {
+    let operation = first_operation(
+        "openapi: 3.0.3
+paths: {/: {get: {responses: {200: {content: {
+  'text/*; v=3': {},
+  'application/json; v=1': {schema: {required: [fullName]}},
+  'application/json; v=2.0; charset=latin1': {schema: {required: [given]}}}}}}}}",
+    );
+    let findings = |media_type| {
+        let checker = Checker::new(operation, 200, media_type);
+        [checker.check_head(&[]), checker.check_body(r#"{"given": 1}"#).unwrap_or_default()].concat()
+    };
+    assert_eq!(findings("application/json; charset=utf-8; V=\"2\""), [""; 0]);
+    assert!(findings("application/json;v=1")[0].contains("fullName"));
+    assert_eq!(
+        findings("application/json; v=3"),
+        ["The media type application/json; v=3 is undocumented for this status"]
+    );
+}

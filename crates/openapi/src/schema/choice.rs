@@ -8,6 +8,8 @@ use crate::{Node, references::names_a_place};
 /// How many choices in a row `picked` settles, and how many generations below a discriminator's holder are found.
 const MAX_NESTED_CHOICES: usize = 16;
 const MAX_GENERATIONS: usize = 8;
+/// How many variants are searched for the types and values that they allow.
+const MAX_SEARCHED_VARIANTS: usize = 32;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Choice {
@@ -170,6 +172,13 @@ impl Schema {
             self.spec.schemas().into_iter().find(|(name, _)| *name == value)?.1
         };
         self.spec.resolve(node).ok()
+    }
+
+    /// The schema as each of its first variants, or the schema alone if it offers no choice.
+    pub(crate) fn variants(&self) -> Vec<Schema> {
+        let Some(choice) = self.choice() else { return vec![self.clone()] };
+        let variant = |index| self.choose(&choice, index).picked(&Picks::default(), &Place::default());
+        (0..choice.variants.len().min(MAX_SEARCHED_VARIANTS)).map(variant).collect()
     }
 
     fn variant_label(&self) -> String {

@@ -1,6 +1,6 @@
 //! Limits on a value, as numbers and in words. Where parts differ, the tightest counts.
 
-use super::Schema;
+use super::{Schema, Type};
 use crate::Node;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -29,16 +29,38 @@ impl Schema {
     }
 
     pub fn patterns(&self) -> impl Iterator<Item = &'static str> {
-        self.all("pattern").filter_map(Node::as_text)
+        let applies = self.may_be(Type::String);
+        self.all("pattern").filter_map(Node::as_text).filter(move |_| applies)
     }
 
     pub fn has_unique_items(&self) -> bool {
         self.parts.iter().any(|part| part.flag("uniqueItems"))
     }
 
-    /// Short phrases such as `1 to 100` and `at most 64 characters`. Patterns and allowed values are not among them.
+    /// Short phrases such as `1 to 100` and `at most 64 characters`. Patterns and allowed values are not among them,
+    /// nor limits on another type, which some generators write on every schema.
     pub fn constraints(&self) -> Vec<String> {
         let mut phrases = Vec::new();
+        if self.may_be(Type::Number) {
+            self.add_number_limits(&mut phrases);
+        }
+        if self.may_be(Type::String) {
+            phrases.extend(counted(self.count_range("minLength", "maxLength"), "character", "characters"));
+        }
+        if self.may_be(Type::Array) {
+            self.add_array_limits(&mut phrases);
+        }
+        if self.may_be(Type::Object) {
+            self.add_object_limits(&mut phrases);
+        }
+        if self.may_be(Type::String) {
+            phrases.extend(self.text("contentMediaType").map(|name| format!("holds {name}")));
+            phrases.extend(self.text("contentEncoding").map(|name| format!("encoded as {name}")));
+        }
+        phrases
+    }
+
+    fn add_number_limits(&self, phrases: &mut Vec<String>) {
         let from = |it: Bound| format!("{} {}", if it.is_exclusive { ">" } else { "≥" }, it.text);
         let to = |it: Bound| format!("{} {}", if it.is_exclusive { "<" } else { "≤" }, it.text);
         phrases.extend(match (self.minimum(), self.maximum()) {
@@ -49,22 +71,24 @@ impl Schema {
             (low, high) => low.map(from).or(high.map(to)),
         });
         phrases.extend(self.all("multipleOf").filter_map(Node::as_text).map(|step| format!("multiple of {step}")));
-        phrases.extend(counted(self.count_range("minLength", "maxLength"), "character", "characters"));
+    }
+
+    fn add_array_limits(&self, phrases: &mut Vec<String>) {
         phrases.extend(counted(self.count_range("minItems", "maxItems"), "item", "items"));
         phrases.extend(self.has_unique_items().then(|| "unique items".to_owned()));
         phrases.extend(counted(self.count_range("minContains", "maxContains"), "matching item", "matching items"));
         if self.all("items").chain(self.all("unevaluatedItems")).any(|it| it.as_bool() == Some(false)) {
             phrases.push("no other items".to_owned());
         }
+    }
+
+    fn add_object_limits(&self, phrases: &mut Vec<String>) {
         phrases.extend(counted(self.count_range("minProperties", "maxProperties"), "property", "properties"));
         phrases.extend(self.is_closed().then(|| "no other properties".to_owned()));
         for (name, others) in self.all("dependentRequired").flat_map(Node::entries) {
             let others: Vec<_> = others.items().filter_map(Node::as_text).collect();
             phrases.extend((!others.is_empty()).then(|| format!("{name} requires {}", others.join(", "))));
         }
-        phrases.extend(self.text("contentMediaType").map(|name| format!("holds {name}")));
-        phrases.extend(self.text("contentEncoding").map(|name| format!("encoded as {name}")));
-        phrases
     }
 
     /// Before OpenAPI 3.1 the exclusive keyword is a flag on the other; from then on it is a number.

@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use super::{Direction, Schema};
-use crate::{Kind, Node};
+use crate::{Kind, Node, validate::lists_items};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Property {
@@ -87,10 +87,14 @@ impl Schema {
 
     /// The schema of the items, after those of `prefix_items`.
     pub fn items(&self) -> Option<Schema> {
-        self.below_any(self.parts.iter().filter_map(|part| match part.get("items")? {
+        let items = self.below_any(self.parts.iter().filter_map(|part| match part.get("items")? {
             tuple if tuple.kind() == Kind::Array => part.get("additionalItems"),
             items => Some(items),
-        }))
+        }));
+        match self.parts.iter().copied().find(|&part| lists_items(part)) {
+            None => items,
+            listing_array => Some(Schema { listing_array, ..items.unwrap_or_else(|| self.below([])) }),
+        }
     }
 
     /// A tuple's first items.

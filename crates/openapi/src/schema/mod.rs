@@ -7,14 +7,17 @@ mod choice;
 mod constraints;
 mod gather;
 mod label;
+mod meant;
 mod members;
 mod picks;
 #[cfg(test)]
 mod tests;
 mod types;
 mod usage;
+mod value_names;
 mod values;
 
+pub(crate) use self::meant::{form_fields, parsed_json};
 pub use self::{
     choice::{Choice, ChoiceKind, Variant},
     constraints::Bound,
@@ -22,7 +25,7 @@ pub use self::{
     picks::{Picks, Place},
     types::Type,
     usage::Usage,
-    values::AllowedValue,
+    values::{AllowedValue, NamedValue},
 };
 pub use crate::validate::Direction;
 use crate::{Node, RefError, Spec, spec::Link};
@@ -46,6 +49,8 @@ pub struct Schema {
     tags: Vec<(&'static str, &'static str)>,
     /// The resources with an `$id` on the way here, outermost first, for `$dynamicRef`.
     scope: Vec<Node<'static>>,
+    /// For an array's items: the array, if its `enum` lists their values.
+    listing_array: Option<Node<'static>>,
 }
 
 impl Schema {
@@ -68,6 +73,7 @@ impl Schema {
             settled: Vec::new(),
             tags: Vec::new(),
             scope: Vec::new(),
+            listing_array: None,
         }
     }
 

@@ -165,3 +165,45 @@ components: {schemas: {A: {properties: {x-b: {$ref: '#/components/schemas/B'}}},
     let is_used = |&(_, node): &(_, _)| !usage.operations_using(node, &[operation]).is_empty();
     assert_eq!(operation.spec.schemas().iter().map(is_used).collect::<Vec<_>>(), [true, true, false]);
 }
+
+fn inline_schema(schema: &str) -> Schema {
+    let spec = crate::testing::spec(&format!("openapi: 3.1.0\nx-schema: {schema}"));
+    Schema::new(spec, spec.root().get("x-schema").unwrap())
+}
+
+#[test]
+fn values_have_the_names_that_generators_give_them() {
+    for fields in [
+        "enum: [0, 1], x-enumNames: [Drafted, Settled]",
+        "enum: ['0', '1'], x-enum-varnames: [Drafted, Settled]",
+        "enum: [0, 1], x-ms-enum: {values: [{value: 1, name: Settled}, {value: 0, name: Drafted}]}",
+        "oneOf: [{const: 0, title: Drafted, description: New}, {enum: [1], title: Settled}]",
+    ] {
+        let values = inline_schema(&format!("{{type: integer, {fields}}}")).named_values();
+        assert_eq!(values.iter().map(NamedValue::label).collect::<Vec<_>>(), ["0 (Drafted)", "1 (Settled)"]);
+        assert_eq!(values[0].value, crate::Value::Number("0".into()));
+    }
+    assert_eq!(inline_schema("{enum: [on-hold], x-enum-varnames: [ON_HOLD]}").named_values()[0].name, None);
+}
+
+#[test]
+fn only_the_limits_of_the_type_are_listed() {
+    let check = |kind: &str, expected: &[&str]| {
+        let schema = inline_schema(&format!("{{{kind} uniqueItems: true, maxLength: 1, minimum: 2, pattern: a}}"));
+        assert_eq!([schema.constraints(), schema.patterns().map(str::to_owned).collect()].concat(), expected);
+    };
+    check("type: string,", &["at most 1 character", "a"]);
+    check("type: [integer, array],", &["≥ 2", "unique items"]);
+    check("", &["≥ 2", "at most 1 character", "unique items", "a"]);
+}
+
+#[test]
+fn a_reference_finds_the_name_that_it_spells() {
+    for (reference, name) in [("Page%5Bshop/v1.Book%5D", "Page[shop/v1.Book]"), ("a/b~1", "a/b~1"), ("50%25", "50%25")]
+    {
+        let spec = crate::testing::spec(&format!(
+            "swagger: '2.0'\nx-use: {{$ref: '#/definitions/{reference}'}}\ndefinitions: {{a: {{}}, '{name}': {{}}}}"
+        ));
+        assert_eq!(Schema::new(spec, spec.root().get("x-use").unwrap()).name(), Some(name));
+    }
+}

@@ -93,8 +93,13 @@ impl Schema {
         if self.text("type") == Some("file") { Some("binary") } else { self.text("format") }
     }
 
+    /// Whether no `type` rules out a value of this one. An integer counts as a number.
+    pub(super) fn may_be(&self, kind: Type) -> bool {
+        self.declared_types().is_none_or(|types| types.iter().any(|declared| declared.shared_with(kind).is_some()))
+    }
+
     /// The types that every part allows. Where the parts contradict each other, the outermost is believed.
-    fn declared_types(&self) -> Option<Vec<Type>> {
+    pub(super) fn declared_types(&self) -> Option<Vec<Type>> {
         let named = |it: Node| std::iter::once(it).chain(it.items()).filter_map(Type::named).collect::<Vec<_>>();
         self.all("type").map(named).map(distinct).filter(|types| !types.is_empty()).reduce(|outer, inner| {
             let shared = outer.iter().filter_map(|one| inner.iter().find_map(|&other| one.shared_with(other)));

@@ -2,8 +2,8 @@
 
 use std::collections::HashSet;
 
-use super::Schema;
-use crate::{Kind, Node};
+use super::{Schema, meant::listed_as, value_names::ValueNames};
+use crate::{Kind, Node, Value, validate::lists_items};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct AllowedValue {
@@ -11,12 +11,48 @@ pub struct AllowedValue {
     pub description: Option<&'static str>,
 }
 
+/// An allowed value as its author meant it, in the schema's type.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct NamedValue {
+    pub value: Value,
+    /// Such as `Drafted` for `0`. A name that only spells the value again is left out.
+    pub name: Option<&'static str>,
+    pub description: Option<&'static str>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Listed {
+    pub value: Node<'static>,
+    name: Option<&'static str>,
+    description: Option<&'static str>,
+}
+
+impl NamedValue {
+    /// Such as `0 (Drafted)`.
+    pub fn label(&self) -> String {
+        let text = self.value.to_text();
+        self.name.map_or(text.clone(), |name| format!("{text} ({name})"))
+    }
+}
+
 impl Schema {
     /// The only values allowed, without null: from `const`, `enum`, or a `oneOf` or `anyOf` of nothing but those.
     pub fn allowed_values(&self) -> Vec<AllowedValue> {
-        let mut values = self.listed_values();
-        values.retain(|allowed| allowed.value.kind() != Kind::Null);
-        values
+        let allowed = |it: Listed| AllowedValue { value: it.value, description: it.description.or(it.name) };
+        self.listed_values().into_iter().filter(|it| it.value.kind() != Kind::Null).map(allowed).collect()
+    }
+
+    /// The same values, to show or send.
+    pub fn named_values(&self) -> Vec<NamedValue> {
+        let types = self.declared_types().unwrap_or_default();
+        let letters = |text: &str| text.replace(['_', '-', ' ', '.'], "").to_lowercase();
+        let named = |Listed { value, name, description }| NamedValue {
+            value: listed_as(&types, value.to_value()),
+            name: name.filter(|name| value.as_text().is_none_or(|text| letters(text) != letters(name))),
+            description,
+        };
+        self.listed_values().into_iter().filter(|it| it.value.kind() != Kind::Null).map(named).collect()
     }
 
     pub fn default_value(&self) -> Option<Node<'static>> {
@@ -32,12 +68,13 @@ impl Schema {
         part.items_of("examples").chain(part.get("example")).chain(part.get("x-example"))
     }
 
-    pub(super) fn listed_values(&self) -> Vec<AllowedValue> {
+    pub(super) fn listed_values(&self) -> Vec<Listed> {
         let in_variants = self.open_lists().filter_map(|(_, _, list)| self.values_of_variants(list));
-        let lists = self.parts.iter().filter_map(|&part| values_in(part)).chain(in_variants);
+        let holders = self.parts.iter().copied().filter(|&part| !lists_items(part)).chain(self.listing_array);
+        let lists = holders.filter_map(values_in).chain(in_variants);
         let shared = lists.reduce(|mut outer, inner| {
             let inner: HashSet<_> = inner.iter().map(|allowed| allowed.value.to_value().to_json()).collect();
-            let is_shared = |allowed: &AllowedValue| inner.contains(&allowed.value.to_value().to_json());
+            let is_shared = |allowed: &Listed| inner.contains(&allowed.value.to_value().to_json());
             if outer.iter().any(is_shared) {
                 outer.retain(is_shared);
             }
@@ -47,13 +84,14 @@ impl Schema {
     }
 
     /// The values of a `oneOf` or `anyOf` that is an enum in all but name, usually so that each has a description.
-    pub(super) fn values_of_variants(&self, list: Node<'static>) -> Option<Vec<AllowedValue>> {
+    pub(super) fn values_of_variants(&self, list: Node<'static>) -> Option<Vec<Listed>> {
         let mut values = Vec::new();
         for written in list.items().filter(|&variant| !self.is_null_variant(variant)) {
-            let variant = self.spec.resolve(written).ok()?;
+            let variant = self.spec.resolve(written).ok().filter(|&variant| !lists_items(variant))?;
             let mut listed = values_in(variant)?;
             if let [only] = &mut listed[..] {
-                only.description = only.description.or(variant.text("description")).or(variant.text("title"));
+                only.name = only.name.or(variant.text("title"));
+                only.description = only.description.or(variant.text("description"));
             }
             values.extend(listed);
         }
@@ -61,14 +99,13 @@ impl Schema {
     }
 }
 
-fn values_in(part: Node<'static>) -> Option<Vec<AllowedValue>> {
+fn values_in(part: Node<'static>) -> Option<Vec<Listed>> {
     if let Some(value) = part.get("const") {
-        return Some(vec![AllowedValue { value, description: None }]);
+        return Some(vec![Listed { value, name: None, description: None }]);
     }
-    let descriptions = part.get("x-enum-descriptions").or(part.get("x-enumDescriptions"));
-    let allowed = |(index, value): (usize, Node<'static>)| {
-        let description = descriptions.and_then(|all| all.item(index).or_else(|| all.get(value.as_text()?)));
-        AllowedValue { value, description: description.and_then(Node::as_text).filter(|text| !text.is_empty()) }
-    };
-    Some(part.get("enum").filter(|values| values.items().len() > 0)?.items().enumerate().map(allowed).collect())
+    let values = part.get("enum").filter(|values| values.items().len() > 0)?;
+    let names = ValueNames::of(part);
+    let listed =
+        |(index, value)| Listed { value, name: names.name(index, value), description: names.description(index, value) };
+    Some(values.items().enumerate().map(listed).collect())
 }

@@ -1,9 +1,9 @@
 //! The operations that a pasted URL or a typed path belongs to.
 
-use std::cmp::Reverse;
+use std::{cmp::Reverse, collections::HashSet};
 
 use super::words::lower_case;
-use crate::{Operation, Spec, spec::Role};
+use crate::{Operation, Spec, path_template::Piece, spec::Role};
 
 /// How many segments of an address are read.
 const MAX_SEGMENTS: usize = 32;
@@ -16,8 +16,11 @@ pub struct Routes {
 
 struct Route {
     entry: usize,
-    method: &'static str,
+    methods: Vec<&'static str>,
+    /// With each parameter as `{name}`.
     segments: Vec<String>,
+    /// The segment whose parameter may stand for several.
+    spanning: Option<usize>,
 }
 
 impl Routes {
@@ -27,8 +30,26 @@ impl Routes {
     }
 
     pub fn add(&mut self, entry: usize, operation: Operation) {
-        if operation.role == Role::Path {
-            self.routes.push(Route { entry, method: operation.method, segments: segments_of(operation.path) });
+        if operation.role != Role::Path {
+            return;
+        }
+        let template = operation.path_template();
+        let has_optional = template.variables().any(|variable| variable.is_optional);
+        for with_optional in [true, false].into_iter().take(1 + usize::from(has_optional)) {
+            let (mut path, mut spanning) = (String::new(), None);
+            for piece in &template.path {
+                match piece {
+                    Piece::Text(text) => path += text,
+                    Piece::Variable(variable) if variable.is_optional && !with_optional => {}
+                    Piece::Variable(variable) => {
+                        path += &format!("{}{{{}}}", variable.prefix, variable.name.replace(['/', '?', '#'], "_"));
+                        if variable.spans_segments && spanning.is_none() {
+                            spanning = segments_of(&path).len().checked_sub(1);
+                        }
+                    }
+                }
+            }
+            self.routes.push(Route { entry, methods: operation.methods(), segments: segments_of(&path), spanning });
         }
     }
 
@@ -37,18 +58,17 @@ impl Routes {
         let words = || query.split_whitespace().map(|word| word.trim_matches(['"', '\'', '`']));
         let address = words().find(|word| word.contains("://")).or_else(|| words().find(|word| word.contains('/')));
         let Some(address) = address else { return Vec::new() };
-        let is_method = |word: &&str| self.routes.iter().any(|route| route.method.eq_ignore_ascii_case(word));
+        let is_method = |word: &&str| self.routes.iter().any(|route| route.serves(word));
         let method = words().find(is_method);
         let path = address.split(['?', '#']).next().unwrap_or_default();
         let path = path.split_once("://").map_or(path, |(_, rest)| rest.split_once('/').map_or("", |(_, path)| path));
         let segments = segments_of(path);
         let mut found = Vec::new();
-        for route in self.routes.iter().filter(|it| method.is_none_or(|method| it.method.eq_ignore_ascii_case(method)))
-        {
+        for route in self.routes.iter().filter(|it| method.is_none_or(|method| it.serves(method))) {
             let fits = (0..segments.len().max(1)).filter_map(|skipped| {
                 let (prefix, rest) = segments.split_at_checked(skipped)?;
                 let is_known = skipped == 0 || self.prefixes.iter().any(|known| known == prefix);
-                Some((is_known, route.fit(rest, is_known)?))
+                Some((is_known, route.fit(route.joined(rest).as_deref().unwrap_or(rest), is_known)?))
             });
             found.extend(fits.max().map(|(is_known, fit)| (is_known, fit, route.entry)));
         }
@@ -57,7 +77,8 @@ impl Routes {
             found.retain(|&(is_known, ..)| is_known);
         }
         found.sort_unstable_by_key(|&(is_known, fit, entry)| (Reverse((fit, is_known)), entry));
-        found.into_iter().map(|(.., entry)| entry).collect()
+        let mut seen = HashSet::new();
+        found.into_iter().map(|(.., entry)| entry).filter(|&entry| seen.insert(entry)).collect()
     }
 }
 
@@ -68,6 +89,18 @@ struct Fit {
 }
 
 impl Route {
+    fn serves(&self, method: &str) -> bool {
+        self.methods.iter().any(|own| own.eq_ignore_ascii_case(method))
+    }
+
+    /// `segments` with those that one parameter stands for as one. `None` if there are none to join.
+    fn joined(&self, segments: &[String]) -> Option<Vec<String>> {
+        let extra = segments.len().checked_sub(self.segments.len()).filter(|&extra| extra > 0)?;
+        let (before, rest) = segments.split_at_checked(self.spanning?)?;
+        let (spanned, after) = rest.split_at_checked(extra + 1)?;
+        Some([before, &[spanned.join("/")], after].concat())
+    }
+
     /// Fixed segments count most. With `is_anchored`, the path may also be unfinished, or run on past a last parameter.
     fn fit(&self, segments: &[String], is_anchored: bool) -> Option<Fit> {
         let extra = segments.len() as isize - self.segments.len() as isize;

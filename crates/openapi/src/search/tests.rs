@@ -101,3 +101,22 @@ fn says_why_a_result_is_there() {
     let long = format!("{}a\n**pet** {}", "word ".repeat(30), "é".repeat(200));
     assert!(excerpt(&long, &words).starts_with("…word word word word word word word a pet éé"));
 }
+
+#[test]
+fn finds_an_address_behind_a_routers_template() {
+    let spec = crate::testing::spec(
+        "openapi: 3.1.0
+paths:
+  '/years/{year:[0-9]{4}}/total': {get: {}}
+  '/v1/{name=shelves/*}/books': {get: {}}
+  '/shelves/{id?}{?limit}': {x-amazon-apigateway-any-method: {}}",
+    );
+    let mut routes = super::address::Routes::new(spec);
+    for (entry, &operation) in crate::Outline::new(spec).operations.iter().enumerate() {
+        routes.add(entry, operation);
+    }
+    assert_eq!(routes.find("/years/2031/total"), [0]);
+    assert_eq!(routes.find("/v1/shelves/7/books"), [1]);
+    assert_eq!(routes.find("PUT /shelves?limit=5"), [2]);
+    assert_eq!(routes.find("/shelves/7"), [2]);
+}

@@ -70,10 +70,11 @@ impl Operation {
         if names.is_empty() {
             names.push("application/json");
         }
+        let example = |name| Some(media::best_match(node.entries_of("x-examples"), |(key, _)| key, name)?.1);
         let media_type = |name| MediaType {
             name,
             schema: node.get("schema"),
-            example: node.get("x-examples").and_then(|examples| examples.get(name)).or(node.get("x-example")),
+            example: example(name).or(node.get("x-example")),
             ..MediaType::default()
         };
         Some(RequestBody {

@@ -21,12 +21,13 @@ use url::Url;
 pub use self::{
     body::{Encoding, MediaType, RequestBody},
     info::{Info, Link, Logo},
-    operation::{Badge, Callback, CodeSample, Operation, Role, SecurityRequirement},
+    operation::{ANY_METHOD, Badge, Callback, CodeSample, Operation, Role, SecurityRequirement},
     outline::{MAX_LISTED_OPERATIONS, Outline, Tag},
     parameter::{Location, Parameter, Style},
     response::{Response, ResponseLink},
     server::{Server, ServerVariable},
 };
+pub(crate) use self::{operation::method_named, outline::PATH_SECTIONS};
 use crate::{Document, Node, NodeKey, RefError, References};
 
 /// An API description. It lives as long as its page, so `&'static Spec` and its nodes are `Copy`.
@@ -118,13 +119,14 @@ impl Spec {
         };
         let root = self.root();
         let mut parts = Vec::new();
-        for (key, node) in root.entries().filter(|(key, _)| !key.starts_with("x-") || *key == "x-webhooks") {
+        let holds_paths = |key: &str| PATH_SECTIONS.iter().any(|(name, _)| *name == key);
+        for (key, node) in root.entries().filter(|(key, _)| !key.starts_with("x-") || holds_paths(key)) {
             let Some(section) = resolve(node) else { continue };
             match key {
                 "info" => parts.extend(section.get("description")),
                 "tags" => parts.extend(section.items().filter_map(&mut resolve).filter_map(|it| it.get("description"))),
                 "components" => parts.extend(["schemas", "securitySchemes"].iter().filter_map(|it| section.get(it))),
-                "paths" | "webhooks" | "x-webhooks" => {
+                _ if holds_paths(key) => {
                     let items = section.entries().filter(|(path, _)| !path.starts_with("x-"));
                     let items: HashSet<_> = items.filter_map(|(_, item)| resolve(item)).collect();
                     parts.extend(items.into_iter().flat_map(operation::methods_of).map(|(_, operation)| operation));

@@ -1,24 +1,19 @@
 //! One method on one path, webhook or callback.
 
-use super::{Link, Spec};
-use crate::{Node, RefError};
+use std::{cell::LazyCell, collections::HashSet};
 
-const METHODS: [(&str, &str); 9] = [
-    ("get", "GET"),
-    ("put", "PUT"),
-    ("post", "POST"),
-    ("delete", "DELETE"),
-    ("options", "OPTIONS"),
-    ("head", "HEAD"),
-    ("patch", "PATCH"),
-    ("trace", "TRACE"),
-    ("query", "QUERY"),
-];
+use super::{Link, Spec};
+use crate::{Node, RefError, path_template::PathTemplate};
+
+const METHODS: [&str; 9] = ["GET", "PUT", "POST", "DELETE", "OPTIONS", "HEAD", "PATCH", "TRACE", "QUERY"];
+
+/// The method of a gateway's operation that serves every method which its path does not list.
+pub const ANY_METHOD: &str = "ANY";
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Operation {
     pub spec: &'static Spec,
-    /// As it is sent: upper case, or as `additionalOperations` spells it.
+    /// As it is sent: upper case, or as `additionalOperations` spells it. See also `ANY_METHOD`.
     pub method: &'static str,
     /// The path template, a webhook's name or a callback's expression.
     pub path: &'static str,
@@ -154,6 +149,27 @@ impl Operation {
         std::iter::once(self.node).chain(self.path_part("parameters")).collect()
     }
 
+    /// The methods that a request for it may have.
+    pub fn methods(self) -> Vec<&'static str> {
+        if self.method != ANY_METHOD {
+            return vec![self.method];
+        }
+        let listed: Vec<_> = self.path_items.into_iter().flat_map(methods_of).map(|(method, _)| method).collect();
+        let common = ["GET", "POST", "PUT", "PATCH", "DELETE", "HEAD", "OPTIONS"];
+        let mut methods = common.to_vec();
+        methods.retain(|method| !listed.contains(method));
+        if methods.is_empty() { common.to_vec() } else { methods }
+    }
+
+    pub(crate) fn path_template(self) -> PathTemplate<'static> {
+        let declared = LazyCell::new(|| {
+            let parameters = self.parameter_nodes().into_iter().map(|(_, node)| node);
+            let in_url = parameters.filter(|node| matches!(node.str("in"), Some("path" | "query")));
+            in_url.filter_map(|node| node.text("name")).collect::<HashSet<_>>()
+        });
+        PathTemplate::read(self.path, &|name| declared.contains(name))
+    }
+
     /// A field of the Path Item Object.
     pub(super) fn path_part(self, key: &str) -> Option<Node<'static>> {
         self.path_items.iter().find_map(|item| item.get(key))
@@ -168,11 +184,22 @@ impl Operation {
 pub(super) fn methods_of(item: Node<'static>) -> Vec<(&'static str, Node<'static>)> {
     let mut methods = Vec::new();
     for (key, node) in item.entries().filter(|(_, node)| node.is_object()) {
-        match METHODS.iter().find(|(name, _)| *name == key) {
-            Some(&(_, method)) => methods.push((method, node)),
-            None if key == "additionalOperations" => methods.extend(node.entries().filter(|(_, it)| it.is_object())),
+        match method_named(key) {
+            Some(method) => methods.push((method, node)),
+            None if matches!(key, "additionalOperations" | "x-oai-additionalOperations") => {
+                methods.extend(node.entries().filter(|(_, it)| it.is_object()));
+            }
             None => {}
         }
     }
     methods
+}
+
+/// The method that a key of a Path Item Object stands for.
+pub(crate) fn method_named(key: &str) -> Option<&'static str> {
+    // As in `x-amazon-apigateway-any-method`. Other gateways copied it under their own names.
+    if key.starts_with("x-") && key.ends_with("-any-method") {
+        return Some(ANY_METHOD);
+    }
+    METHODS.into_iter().find(|method| method.eq_ignore_ascii_case(key))
 }

@@ -8,6 +8,10 @@ use crate::{Node, RefError};
 /// How many rows are listed, an operation counting once for each tag. Paths that refer to one item can multiply them.
 pub const MAX_LISTED_OPERATIONS: usize = 200_000;
 
+/// The top-level keys that hold Path Item Objects. Azure's specs put the paths that have a query in `x-ms-paths`.
+pub const PATH_SECTIONS: [(&str, Role); 4] =
+    [("paths", Role::Path), ("x-ms-paths", Role::Path), ("webhooks", Role::Webhook), ("x-webhooks", Role::Webhook)];
+
 /// Swagger UI's name, which deep links use, for the tag of operations that have none.
 const UNTAGGED: &str = "default";
 const WEBHOOKS: &str = "webhooks";
@@ -44,9 +48,7 @@ impl Outline {
     pub fn new(spec: &'static Spec) -> Outline {
         let mut outline = Outline::default();
         let mut rows = 0;
-        'sections: for (key, role) in
-            [("paths", Role::Path), ("webhooks", Role::Webhook), ("x-webhooks", Role::Webhook)]
-        {
+        'sections: for (key, role) in PATH_SECTIONS {
             let items = match spec.root().get(key).map(|section| spec.resolve(section)) {
                 None => continue,
                 Some(Ok(section)) => section.entries(),

@@ -90,7 +90,7 @@ impl Style {
     }
 
     /// Swagger 2.0's `collectionFormat` as a style and `explode`.
-    pub(super) fn of_collection(node: Node, default: Style) -> (Style, bool) {
+    pub(crate) fn of_collection(node: Node, default: Style) -> (Style, bool) {
         match node.str("collectionFormat") {
             Some("ssv") => (Style::SpaceDelimited, false),
             Some("pipes") => (Style::PipeDelimited, false),

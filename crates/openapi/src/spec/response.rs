@@ -1,7 +1,7 @@
 //! Documented responses.
 
 use super::{MediaType, Operation, Parameter, Spec, Version};
-use crate::{Node, RefError};
+use crate::{Node, RefError, media};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Response {
@@ -66,12 +66,13 @@ impl Operation {
     fn swagger_content(self, response: Node<'static>) -> Vec<MediaType> {
         let schema = response.get("schema");
         let mut names = if schema.is_some() { self.swagger_media_types("produces") } else { Vec::new() };
-        let with_example = response.entries_of("examples").map(|(name, _)| name);
-        names.extend(with_example.filter(|name| !names.contains(name)).collect::<Vec<_>>());
+        let examples = response.entries_of("examples");
+        let is_listed = |name: &&str| names.iter().any(|listed| !listed.contains('*') && media::includes(listed, name));
+        names.extend(examples.clone().map(|(name, _)| name).filter(|name| !is_listed(name)).collect::<Vec<_>>());
         if names.is_empty() && schema.is_some() {
             names.push("application/json");
         }
-        let example = |name| response.get("examples")?.get(name);
+        let example = |name| Some(media::best_match(examples.clone(), |(key, _)| key, name)?.1);
         names
             .into_iter()
             .map(|name| MediaType { name, schema, example: example(name), ..MediaType::default() })

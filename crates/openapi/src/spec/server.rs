@@ -3,7 +3,11 @@
 use url::Url;
 
 use super::{Operation, Spec, Version};
-use crate::{Node, text::fill_template};
+use crate::{
+    Node,
+    address::{starts_with_host, with_scheme},
+    text::{fill_template, has_scheme},
+};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Server {
@@ -53,26 +57,73 @@ impl Spec {
 
     /// One server for each of `holder`'s `schemes`. What is not given is the spec's own.
     fn swagger_servers(&self, holder: Node<'static>) -> Vec<Server> {
-        let base_path = format!("/{}", self.root().text("basePath").unwrap_or_default().trim_start_matches('/'));
-        let served_from = self.url().filter(|url| matches!(url.scheme(), "http" | "https"));
-        let own_host = served_from.map(|url| &url[url::Position::BeforeHost..url::Position::AfterPort]);
-        let Some(host) = self.root().text("host").filter(|host| !host.is_empty()).or(own_host) else {
-            return vec![Server::at(&base_path)];
-        };
+        let Address { scheme, host, base_path } = Address::of(self.root());
+        let Some(host) = host.or_else(|| self.own_host()) else { return vec![Server::at(&base_path)] };
         let mut schemes: Vec<_> = holder.texts_of("schemes").collect();
         if schemes.is_empty() {
-            schemes.push(served_from.map_or("https", Url::scheme));
+            schemes.push(scheme.or(self.served_from().map(Url::scheme)).unwrap_or("https"));
         }
+        schemes.sort_by_key(|listed| Some(*listed) != scheme);
         schemes.into_iter().map(|scheme| Server::at(&format!("{scheme}://{host}{base_path}"))).collect()
     }
+
+    /// Whether the spec lists no schemes, and one is known to work: it stands in `host`, or that host served the spec.
+    /// Generators then stamp a scheme on each operation regardless, as Kubernetes does behind its plain HTTP proxy.
+    fn has_proven_scheme(&self) -> bool {
+        let Address { scheme, host, .. } = Address::of(self.root());
+        self.root().texts_of("schemes").next().is_none()
+            && (scheme.is_some() || host.is_none() || host == self.own_host())
+    }
+
+    fn served_from(&self) -> Option<&'static Url> {
+        self.url().filter(|url| matches!(url.scheme(), "http" | "https"))
+    }
+
+    fn own_host(&self) -> Option<&'static str> {
+        self.served_from().map(|url| &url[url::Position::BeforeHost..url::Position::AfterPort])
+    }
+}
+
+/// Swagger 2.0's `host` and `basePath`. Authors write a whole URL in either.
+struct Address {
+    scheme: Option<&'static str>,
+    host: Option<&'static str>,
+    base_path: String,
+}
+
+impl Address {
+    fn of(root: Node<'static>) -> Address {
+        let text = |key| root.text(key).unwrap_or_default().trim();
+        let (scheme, host, path_in_host) = split_address(text("host").trim_start_matches('/'));
+        let (other_scheme, other_host, path) = match text("basePath") {
+            address if has_scheme(address) => split_address(address),
+            path => (None, "", path.trim_start_matches('/')),
+        };
+        let path_in_host = path_in_host.trim_end_matches('/');
+        let is_repeated = path_in_host.is_empty() || format!("{path}/").starts_with(&format!("{path_in_host}/"));
+        Address {
+            scheme: scheme.or(other_scheme),
+            host: [host, other_host].into_iter().find(|host| !host.is_empty()),
+            base_path: if is_repeated { format!("/{path}") } else { format!("/{path_in_host}/{path}") },
+        }
+    }
+}
+
+/// The scheme, the host, and the path without its first slash.
+fn split_address(address: &str) -> (Option<&str>, &str, &str) {
+    let (scheme, rest) = address.split_once("://").map_or((None, address), |(scheme, rest)| (Some(scheme), rest));
+    let (host, path) = rest.split_once('/').unwrap_or((rest, ""));
+    (scheme, host, path)
 }
 
 impl Operation {
     /// The servers that the operation or its path names in place of the spec's.
     pub fn own_servers(self) -> Option<Vec<Server>> {
         if self.spec.version() == Version::Swagger2 {
-            let own = self.node.texts_of("schemes").next().map(|_| self.spec.swagger_servers(self.node));
-            return own.filter(|servers| *servers != self.spec.servers());
+            if self.node.texts_of("schemes").next().is_none() || self.spec.has_proven_scheme() {
+                return None;
+            }
+            return Some(self.spec.swagger_servers(self.node)).filter(|servers| *servers != self.spec.servers());
         }
         [self.node.get("servers"), self.path_part("servers")].into_iter().find_map(|list| self.spec.servers_in(list?))
     }
@@ -93,6 +144,7 @@ impl Server {
             let variable = self.variables.iter().find(|variable| variable.name == name)?;
             Some(chosen(name).unwrap_or_else(|| variable.default.to_owned()))
         });
+        let address = if starts_with_host(&address) { with_scheme(&address) } else { address };
         let url = Url::options().base_url(spec.url()).parse(if address.is_empty() { "/" } else { &address });
         url.map_err(|cause| format!("The server \"{address}\" is not a valid address: {cause}"))
     }

@@ -5,7 +5,7 @@ use std::sync::PoisonError;
 use super::{Encoding, MediaType, Operation, RequestBody, Spec, Style};
 use crate::{
     Document, Node, Value,
-    media::{FORM_DATA, URLENCODED},
+    media::{FORM_DATA, URLENCODED, includes},
 };
 
 type Field = (&'static str, Node<'static>);
@@ -19,7 +19,7 @@ impl Operation {
         }
         let has_file = fields.iter().any(|&(_, node)| is_file(node) || node.get("items").is_some_and(is_file));
         let mut names = self.swagger_media_types("consumes");
-        names.retain(|name| name.starts_with(FORM_DATA) || (name.starts_with(URLENCODED) && !has_file));
+        names.retain(|name| includes(FORM_DATA, name) || (includes(URLENCODED, name) && !has_file));
         if names.is_empty() {
             names.push(if has_file { FORM_DATA } else { URLENCODED });
         }

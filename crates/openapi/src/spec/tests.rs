@@ -156,3 +156,23 @@ fn security_is_inherited_unless_overridden() {
     assert_eq!(security("security: []"), [] as [SecurityRequirement; 0]);
     assert_eq!(security("security: [{b: []}, {}]"), [vec![("b", vec![])], vec![]]);
 }
+
+#[test]
+fn an_address_is_read_as_it_was_meant() {
+    let check = |fields: &str, expected| check_servers(&format!("{fields}\npaths: {{/a: {{get: {{}}}}}}"), &[expected]);
+    check("swagger: '2.0'\nhost: http://127.0.0.1:8080/\nbasePath: /api", "http://127.0.0.1:8080/api");
+    check("swagger: '2.0'\nhost: a.test/api\nbasePath: /api/v1", "https://a.test/api/v1");
+    check("swagger: '2.0'\nhost: //a.test/api/\nbasePath: v1", "https://a.test/api/v1");
+    check("swagger: '2.0'\nbasePath: http://a.test/api", "http://a.test/api");
+    check("openapi: 3.1.0\nservers: [{url: 'localhost:8080/v1'}]", "http://localhost:8080/v1");
+    check("openapi: 3.1.0\nservers: [{url: api.example.org/v1}]", "https://api.example.org/v1");
+    check("openapi: 3.1.0\nservers: [{url: v1.2.0/index.php}]", "https://example.com/api/v1.2.0/index.php");
+}
+
+#[test]
+fn lists_what_gateways_write_in_extensions() {
+    check_outline(
+        "paths: {/a: {x-yc-apigateway-any-method: {}, GET: {}, x-other: {}}}\nx-ms-paths: {'/b?view=list': {get: {}}}",
+        &["default [ANY /a, GET /a, GET /b?view=list]"],
+    );
+}

@@ -7,6 +7,7 @@
 mod choices;
 mod containers;
 mod decimal;
+mod enums;
 mod equality;
 mod fault;
 mod format;
@@ -16,11 +17,18 @@ mod scalars;
 #[cfg(test)]
 mod tests;
 
-use std::{cell::RefCell, collections::HashMap, rc::Rc};
+use std::{
+    cell::{Cell, RefCell},
+    collections::HashMap,
+    rc::Rc,
+};
 
-pub(crate) use self::fault::{closest_name, quote};
 use self::run::Run;
 pub use self::{decimal::Decimal, pattern::Pattern};
+pub(crate) use self::{
+    enums::{is_mistyped, lists_items},
+    fault::{closest_name, quote},
+};
 use crate::{Document, Node, References, Spec, Value, Version};
 
 /// How many schemas one check may apply. Long patterns, enums and lists count for several.
@@ -31,6 +39,7 @@ pub const MAX_NESTING: usize = 256;
 pub const MAX_VIOLATIONS: usize = 100;
 /// How many compiled patterns a validator keeps.
 const MAX_KEPT_PATTERNS: usize = 64;
+const UNLIMITED: usize = usize::MAX;
 
 /// Checks values against schemas. It remembers references and patterns, so keep one for many checks.
 pub struct Validator<'r> {
@@ -39,6 +48,9 @@ pub struct Validator<'r> {
     direction: Option<Direction>,
     checks_formats: bool,
     allows_overlap: bool,
+    forgives_enums: bool,
+    /// For all checks together.
+    steps_left: Cell<usize>,
     targets: RefCell<HashMap<Node<'static>, Node<'static>>>,
     patterns: RefCell<HashMap<&'static str, Option<Rc<Pattern>>>>,
 }
@@ -80,10 +92,10 @@ impl Violation<'_> {
 }
 
 impl Validator<'static> {
-    /// A validator for the Schema Objects of `spec`, in its version's dialect.
+    /// A validator for the Schema Objects of `spec`, in its version's dialect. It reads an `enum` as it was meant.
     pub fn for_spec(spec: &'static Spec) -> Validator<'static> {
         let dialect = if spec.version() >= Version::OpenApi31 { Dialect::Draft2020 } else { Dialect::OpenApi30 };
-        Validator::new(spec.references(), dialect)
+        Validator { forgives_enums: true, ..Validator::new(spec.references(), dialect) }
     }
 }
 
@@ -95,6 +107,8 @@ impl<'r> Validator<'r> {
             direction: None,
             checks_formats: false,
             allows_overlap: false,
+            forgives_enums: false,
+            steps_left: Cell::new(UNLIMITED),
             targets: RefCell::default(),
             patterns: RefCell::default(),
         }
@@ -112,6 +126,11 @@ impl<'r> Validator<'r> {
     /// Accepts a value that fits several choices of a `oneOf`, which specs often write where they mean `anyOf`.
     pub fn with_overlapping_choices(self) -> Validator<'r> {
         Validator { allows_overlap: true, ..self }
+    }
+
+    /// Limits all checks together, for a caller that makes many. Past the limit, every value is accepted.
+    pub(crate) fn with_step_limit(self, steps: usize) -> Validator<'r> {
+        Validator { steps_left: Cell::new(steps), ..self }
     }
 
     /// What is wrong with `value`: nothing if it is valid.
@@ -137,7 +156,24 @@ impl<'r> Validator<'r> {
     }
 
     pub fn is_valid(&self, schema: Node<'static>, value: Node) -> bool {
-        Run::new(self, &|_| false).findings(schema, value).is_empty()
+        self.is_valid_except(schema, value, &|_| false)
+    }
+
+    pub(crate) fn is_valid_except<'a>(
+        &self,
+        schema: Node<'static>,
+        value: Node<'a>,
+        is_exempt: &dyn Fn(Node<'a>) -> bool,
+    ) -> bool {
+        Run::new(self, is_exempt).findings(schema, value).is_empty()
+    }
+
+    /// Whether `text` is known to match. Unlike in a check, a pattern that cannot be run matches nothing.
+    pub(crate) fn is_match(&self, pattern: &'static str, text: &str) -> bool {
+        let mut run = Run::new(self, &|_| false);
+        let is_match = run.matches(pattern, text) == Some(true);
+        run.finish();
+        is_match
     }
 
     /// The messages for a value that was made rather than read.

@@ -1,7 +1,7 @@
 //! One check of one value: its state, its limits, and the keywords that lead to other schemas.
 
 use super::{
-    Dialect, MAX_NESTING, MAX_STEPS, Validator,
+    Dialect, MAX_NESTING, MAX_STEPS, UNLIMITED, Validator,
     fault::{Fault, Finding},
 };
 use crate::{Kind, Node};
@@ -38,11 +38,21 @@ pub struct Trial<'a> {
 impl<'v, 'a> Run<'v, 'a> {
     pub fn new(validator: &'v Validator<'v>, is_exempt: &'v dyn Fn(Node<'a>) -> bool) -> Run<'v, 'a> {
         let (findings, evaluated, applying) = (Vec::new(), Vec::new(), Vec::new());
-        Run { validator, is_exempt, findings, evaluated, applying, doubts: 0, steps_left: MAX_STEPS }
+        let steps_left = validator.steps_left.get().min(MAX_STEPS);
+        Run { validator, is_exempt, findings, evaluated, applying, doubts: 0, steps_left }
     }
 
     pub fn findings(mut self, schema: Node<'static>, value: Node<'a>) -> Vec<Finding<'a>> {
         self.apply(schema, value);
+        self.finish()
+    }
+
+    /// Takes the steps that were used from the validator's own limit.
+    pub fn finish(self) -> Vec<Finding<'a>> {
+        let shared = self.validator.steps_left.get();
+        if shared != UNLIMITED {
+            self.validator.steps_left.set(shared.saturating_sub(shared.min(MAX_STEPS) - self.steps_left));
+        }
         self.findings
     }
 
@@ -154,9 +164,9 @@ impl<'v, 'a> Run<'v, 'a> {
                     self.follow(self.dynamic_target(argument), value)
                 }
                 ("enum", _) if argument.kind() == Kind::Array && self.spend(weight(argument)) => {
-                    self.check_enum(argument.items().collect(), value)
+                    self.check_enum(schema, &argument.items().collect::<Vec<_>>(), value)
                 }
-                ("const", _) if self.is_2020() => self.check_enum(vec![argument], value),
+                ("const", _) if self.is_2020() => self.check_enum(schema, &[argument], value),
                 ("format", _) if self.validator.checks_formats => self.check_format(argument, value),
                 (_, Kind::Number) => self.check_number(schema, keyword, argument, value),
                 (_, Kind::String) => self.check_string(keyword, argument, value),

@@ -4,7 +4,6 @@ use std::cmp::Ordering;
 
 use super::{
     Decimal,
-    equality::Comparer,
     fault::Fault,
     format,
     run::{Run, weight},
@@ -16,23 +15,11 @@ impl<'a> Run<'_, 'a> {
     #[inline(never)]
     pub fn check_type(&mut self, schema: Node<'static>, value: Node<'a>) -> bool {
         let Some(types) = schema.get("type").filter(|&types| self.spend(weight(types))) else { return true };
-        // In YAML, `type: [string, null]` is easily written without the quotes.
-        let listed = types.items().filter_map(|it| if it.kind() == Kind::Null { Some("null") } else { it.as_str() });
-        let names = types.as_str().into_iter().chain(listed);
-        let fits = names.clone().next().is_none() || names.clone().any(|name| has_type(value, name));
+        let fits = has_one_of_types(value, types);
         if !fits {
-            self.report(value, Fault::Type(names.collect()));
+            self.report(value, Fault::Type(type_names(types).collect()));
         }
         fits
-    }
-
-    #[inline(never)]
-    pub fn check_enum(&mut self, allowed: Vec<Node<'static>>, value: Node<'a>) {
-        let mut comparer = Comparer::default();
-        let is_allowed = allowed.iter().any(|&it| comparer.are_equal(it, value));
-        if self.spend(comparer.steps()) && !is_allowed {
-            self.report(value, Fault::Enum(allowed));
-        }
     }
 
     #[inline(never)]
@@ -90,6 +77,17 @@ impl<'a> Run<'_, 'a> {
             self.report(value, Fault::Count { is_minimum, limit, count, unit });
         }
     }
+}
+
+/// `types` is the value of `type`.
+pub fn has_one_of_types(value: Node, types: Node) -> bool {
+    type_names(types).next().is_none() || type_names(types).any(|name| has_type(value, name))
+}
+
+fn type_names(types: Node<'_>) -> impl Iterator<Item = &str> {
+    // In YAML, `type: [string, null]` is easily written without the quotes.
+    let listed = types.items().filter_map(|it| if it.kind() == Kind::Null { Some("null") } else { it.as_str() });
+    types.as_str().into_iter().chain(listed)
 }
 
 /// A name that is no type of JSON's, such as Swagger's `file`, fits anything.

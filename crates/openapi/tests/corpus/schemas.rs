@@ -10,7 +10,7 @@ use std::{
 use speclens_corpus_test::corpus_test;
 use speclens_openapi::{
     Node, Operation, Outline, Spec, Value,
-    example::{self, Example, Wishes},
+    example::{self, Example, Generated, Wishes},
     schema::{Direction, Schema, Usage},
     spec::{MediaType, Parameter},
 };
@@ -68,6 +68,26 @@ fn every_body_has_its_examples_written() {
 
 #[corpus_test]
 fn generated_examples_are_valid_to_ajv() {
+    let Validity { count, valid, impossible, in_operations, valid_in_operations } =
+        validity("Generated", example::generate_without_own_values);
+    assert!(valid * 100 >= (count - impossible) * 99);
+    assert!(valid_in_operations * 100 >= in_operations * 99);
+
+    // Authors' values are shown as they were meant, valid or not, so this rate is about the corpus.
+    let shown = validity("With authors' own values", example::generate);
+    assert_eq!(shown.count, count);
+}
+
+struct Validity {
+    count: usize,
+    valid: usize,
+    /// Of the invalid ones, those for which Ajv shows that no value is valid.
+    impossible: usize,
+    in_operations: usize,
+    valid_in_operations: usize,
+}
+
+fn validity(title: &str, generate: fn(&Schema, &Wishes) -> Generated) -> Validity {
     let real = support::specs().iter().filter(|(path, ..)| path.parent().is_some_and(|it| it.ends_with("real")));
     let (mut documents, mut count, mut in_operations) = (Vec::new(), 0, 0);
     for (path, spec, outline) in real {
@@ -76,7 +96,7 @@ fn generated_examples_are_valid_to_ajv() {
                 ("place", node.pointer().into()),
                 ("direction", format!("{direction:?}").into()),
                 ("schema", node.to_value()),
-                ("value", example::generate(&Schema::new(spec, node), &Wishes::new(direction)).value),
+                ("value", generate(&Schema::new(spec, node), &Wishes::new(direction)).value),
             ])
         };
         let roots = roots(spec, outline);
@@ -99,10 +119,11 @@ fn generated_examples_are_valid_to_ajv() {
     let valid = count - faults.lines().count();
     let impossible = faults.lines().filter(|line| line.contains("no value is valid")).count();
     let valid_in_operations = in_operations - faults.lines().filter(|line| !line.contains("(Either)")).count();
-    println!("{faults}Valid: {valid} of {count}; for {impossible} of the others, Ajv shows that no value is valid");
+    println!(
+        "{faults}{title}: valid are {valid} of {count}; for {impossible} of the others, Ajv shows that no value is valid"
+    );
     println!("Valid in operations, which leaves out the list of schemas: {valid_in_operations} of {in_operations}");
-    assert!(valid * 100 >= (count - impossible) * 99);
-    assert!(valid_in_operations * 100 >= in_operations * 99);
+    Validity { count, valid, impossible, in_operations, valid_in_operations }
 }
 
 /// The named schemas and those of every parameter, header and body, each once for a direction.

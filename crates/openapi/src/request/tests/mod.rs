@@ -1,6 +1,8 @@
 mod bodies;
 mod inputs;
+mod own_values;
 mod parameters;
+mod paths;
 mod secrets;
 mod servers;
 

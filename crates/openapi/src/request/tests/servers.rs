@@ -64,3 +64,21 @@ fn a_host_name_that_is_not_ascii_is_an_error() {
     let spec = crate::testing::spec("openapi: 3.1.0\nservers: [{ url: 'https://Café.example' }]");
     assert!(ServerChoices::default().url(spec, &spec.servers()).unwrap_err().contains("Café.example"));
 }
+
+#[test]
+fn an_operations_own_schemes_follow_the_server_that_is_chosen() {
+    let check = |top: &str, choice: Option<usize>, expected: &str| {
+        let operation =
+            first_operation(&format!("swagger: '2.0'\n{top}\npaths: {{/x: {{get: {{schemes: [wss, http]}}}}}}"));
+        let mut choices = ServerChoices::default();
+        choices.select(&operation.spec.servers(), choice);
+        choices.set_own("localhost:8001");
+        assert_eq!(choices.url(operation.spec, &operation.servers()).unwrap().as_str(), expected, "{top}");
+    };
+    check("", Some(0), "https://example.com/");
+    check("", None, "http://localhost:8001/");
+    check("host: https://a.test", Some(0), "https://a.test/");
+    check("host: a.test\nschemes: [https, http]", None, "http://localhost:8001/");
+    check("host: a.test\nschemes: [https, http]", Some(1), "http://a.test/");
+    check("host: a.test\nschemes: [https, http]", Some(0), "wss://a.test/");
+}
