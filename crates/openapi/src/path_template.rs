@@ -1,6 +1,7 @@
 //! The one reader of path templates. Besides OpenAPI's `{name}`, it knows what routers and gateways write.
 
-/// A longer expression is taken for text, which keeps reading linear.
+/// A longer template or expression is taken for text, which bounds the search for closing brackets.
+const MAX_TEMPLATE_BYTES: usize = 4096;
 const MAX_EXPRESSION_BYTES: usize = 1024;
 
 #[derive(Debug, Default, PartialEq)]
@@ -44,6 +45,9 @@ pub type IsDeclared<'a> = &'a dyn Fn(&str) -> bool;
 
 impl<'a> PathTemplate<'a> {
     pub fn read(template: &'a str, is_declared: IsDeclared) -> PathTemplate<'a> {
+        if template.len() > MAX_TEMPLATE_BYTES {
+            return PathTemplate { path: vec![Piece::Text(template)], query: Vec::new() };
+        }
         let mut reader = Reader { template: PathTemplate::default(), is_in_query: false, is_declared };
         reader.read(template);
         reader.template

@@ -3,7 +3,7 @@
 use leptos::prelude::*;
 use speclens_openapi::{
     Node, Value,
-    schema::{NamedValue, Schema},
+    schema::{MAX_OFFERED_VALUES, NamedValue, Schema},
     shorten,
 };
 
@@ -57,7 +57,7 @@ pub fn identifiers(schema: &Schema) -> Vec<Fact> {
 pub fn examples_of(schema: &Schema) -> Option<Fact> {
     let is_simple = |example: &Node| !example.is_object() && example.items().all(Node::is_empty);
     let values: Vec<_> = schema.examples().into_iter().filter(is_simple).take(MAX_EXAMPLES).map(short_text).collect();
-    if values.is_empty() || !schema.allowed_values().is_empty() {
+    if values.is_empty() || schema.lists_values() {
         return None;
     }
     let words = if values.len() > 1 { "examples" } else { "example" };
@@ -82,7 +82,8 @@ pub fn fact_line(facts: Vec<Fact>) -> Option<AnyView> {
     Some(view! { <p class="sl-facts">{facts.into_iter().map(fact).collect_view()}</p> }.into_any())
 }
 
-pub fn allowed_values(viewer: Viewer, values: Vec<NamedValue>) -> Option<AnyView> {
+pub fn allowed_values(viewer: Viewer, schema: &Schema) -> Option<AnyView> {
+    let (schema, values) = (schema.clone(), schema.first_values());
     let count = values.len();
     let words = match count {
         0 => return None,
@@ -94,7 +95,8 @@ pub fn allowed_values(viewer: Viewer, values: Vec<NamedValue>) -> Option<AnyView
     let is_long = count > VALUES_AT_FIRST + VALUES_AT_FIRST / 2;
     let is_whole = RwSignal::new(!is_long);
     let list = move || {
-        let shown: Vec<_> = values.iter().take(if is_whole.get() { count } else { VALUES_AT_FIRST }).cloned().collect();
+        let shown =
+            if is_whole.get() { schema.named_values() } else { values.iter().take(VALUES_AT_FIRST).cloned().collect() };
         if !is_described {
             return shown.iter().map(named).collect_view().into_any();
         }
@@ -102,7 +104,10 @@ pub fn allowed_values(viewer: Viewer, values: Vec<NamedValue>) -> Option<AnyView
         let row = move |index: usize| shown.get(index).map(|allowed| described(viewer, allowed)).into_any();
         untrack(|| in_parts(viewer, length, DESCRIBED_VALUE_HEIGHT, |range| range.start == 0, row))
     };
-    let more = is_long.then(|| more_button(is_whole, count - VALUES_AT_FIRST));
+    let more = is_long.then(|| match count {
+        ..=MAX_OFFERED_VALUES => more_button(is_whole, count - VALUES_AT_FIRST).into_any(),
+        _ => fold_button(is_whole, "Show all".to_owned()).into_any(),
+    });
     let values = view! {
         <div class="sl-values" data-part="allowed-values">
             <span>{words}</span>
@@ -115,7 +120,11 @@ pub fn allowed_values(viewer: Viewer, values: Vec<NamedValue>) -> Option<AnyView
 
 /// The button under a list whose last `hidden` entries are left out at first.
 pub fn more_button(is_whole: RwSignal<bool>, hidden: usize) -> impl IntoView {
-    let label = move || if is_whole.get() { "Show fewer".to_owned() } else { format!("{hidden} more") };
+    fold_button(is_whole, format!("{hidden} more"))
+}
+
+fn fold_button(is_whole: RwSignal<bool>, unfold: String) -> impl IntoView {
+    let label = move || if is_whole.get() { "Show fewer".to_owned() } else { unfold.clone() };
     view! {
         <FoldButton is_open=is_whole class="sl-more">
             {label}

@@ -193,7 +193,7 @@ pub fn details(cursor: &Cursor, field: &Field) -> AnyView {
         };
         parts.push(text.into_any());
     }
-    parts.extend(facts::allowed_values(viewer, plain_items.unwrap_or(schema).named_values()));
+    parts.extend(facts::allowed_values(viewer, plain_items.unwrap_or(schema)));
     parts.extend(facts::fact_line(facts));
     parts.extend(schema.external_docs().map(|link| view! { <ExternalLink viewer link /> }.into_any()));
     if viewer.options().show_extensions {

@@ -266,7 +266,7 @@ fn rows(cursor: &Cursor, schema: &Schema) -> AnyView {
     let direction = cursor.selection.map_or(Direction::Either, Selection::direction);
     let mut fields = Vec::new();
     for property in schema.properties(direction) {
-        let is_constant = property.schema.allowed_values().len() == 1;
+        let is_constant = property.schema.only_value().is_some();
         let tag = if is_constant { None } else { schema.tag_of(property.name) };
         let mut field = Field { required: property.required, tag, ..Field::new(property.name, property.schema) };
         if let Some((_, encoding)) = cursor.encodings.iter().find(|(name, _)| *name == property.name) {

@@ -94,7 +94,7 @@ struct Labels(HashMap<String, String>);
 
 impl Labels {
     fn of(schema: &Schema) -> Labels {
-        let named = schema.named_values().into_iter().filter(|allowed| allowed.name.is_some());
+        let named = schema.first_values().into_iter().filter(|allowed| allowed.name.is_some());
         Labels(named.map(|allowed| (allowed.value.to_text(), allowed.label())).collect())
     }
 

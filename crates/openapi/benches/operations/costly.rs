@@ -40,9 +40,16 @@ pub fn specs() -> Vec<(&'static str, String)> {
             "Many members of an allOf",
             in_body(&format!("{{allOf: [{}]}}", repeated(500, |n| properties(1, |_| format!("{{const: {n}}}"))))),
         ),
+        (
+            "Many variants",
+            in_body(&format!(
+                "{{example: 1, oneOf: [{}]}}, {subtypes}",
+                repeated(2000, |n| format!("{{$ref: '#/components/schemas/S{n}'}}"))
+            )),
+        ),
         ("Tags that never end", description("<a b=\"c\" <!-- [a]: <b ".repeat(20_000))),
         ("Addresses that never end", description("http://www.(".repeat(40_000))),
-        ("A path of expressions", spec("", "{}").replace("/x:", &format!("? '/{}' :", "{a:{(<[:b".repeat(10_000)))),
+        ("A path of expressions", spec("", "{}").replace("/x:", &format!("? '/{}' :", "{a:{(<[:b".repeat(450)))),
     ]
 }
 

@@ -20,9 +20,7 @@ use speclens_openapi::{
     spec::MediaType,
 };
 
-const LISTED: usize = 10;
-/// The machine only ever adds time, so the fastest run counts.
-const RUNS: usize = 2;
+const LISTED: usize = 15;
 
 fn main() {
     if std::env::var_os("SPECLENS_CORPUS").is_some() {
@@ -39,6 +37,7 @@ fn main() {
         let document = Document::parse(text, "https://example.com/openapi.yaml".parse().unwrap()).keep();
         assert_eq!(document.error(), None, "{name}");
         let outline = Outline::new(Spec::new(document).unwrap());
+        eprintln!("{name}");
         (time(outline.operations[0]), format!("{name} ({} KB)", document.source().len().div_ceil(1000)))
     });
     report("Specs made to be costly", costly.collect());
@@ -57,12 +56,9 @@ fn report(title: &str, mut timings: Vec<(Duration, String)>) {
 }
 
 fn time(operation: Operation) -> Duration {
-    let once = |_| {
-        let start = Instant::now();
-        open(operation);
-        start.elapsed()
-    };
-    (0..RUNS).map(once).min().unwrap()
+    let start = Instant::now();
+    open(operation);
+    start.elapsed()
 }
 
 /// What the viewer works out for an open operation, with the first media type of the body and of every response.
@@ -90,7 +86,7 @@ fn open(operation: Operation) {
 fn describe(schema: &Schema, direction: Direction) {
     for property in schema.properties(direction).iter().take(30) {
         let schema = &property.schema;
-        black_box((schema.type_label(), schema.constraints(), schema.named_values()));
+        black_box((schema.type_label(), schema.constraints(), schema.first_values()));
         black_box(schema.description().map(markdown_to_unsafe_html));
     }
 }

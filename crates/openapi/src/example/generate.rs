@@ -23,8 +23,9 @@ const MAX_STEPS: usize = 3000;
 const MAX_BYTES: usize = 2 * 1024 * 1024;
 pub(super) const BYTES_PER_LOOK: usize = 64;
 const BYTES_PER_LISTED_VALUE: usize = 8;
-/// What reading an author's invalid value counts as.
-const BYTES_PER_READING: usize = 2048;
+/// What reading an author's invalid value counts as, and searching variants or listed values for it.
+const BYTES_PER_READING: usize = 1024;
+const BYTES_PER_SEARCH: usize = 32 * 1024;
 /// How many of the validator's steps all tries may take together.
 const MAX_VALIDATION_STEPS: usize = 500_000;
 /// The deepest nesting of required values and choices.
@@ -253,18 +254,19 @@ impl Generator<'_> {
         if self.is_valid(schema, &written) {
             return Some(written);
         }
+        let is_listed = schema.lists_values();
+        let is_plain = !is_listed && schema.choice().is_none();
+        self.spend(if is_plain { BYTES_PER_READING } else { BYTES_PER_SEARCH });
         if is_container(&written) && schema.has_type_of(&written) {
             return None;
         }
-        let allowed = schema.allowed_values();
-        self.spend(allowed.len() * BYTES_PER_LISTED_VALUE + BYTES_PER_READING);
         let value = schema.meant(written);
         if self.is_valid(schema, &value) {
             return Some(value);
         }
         // Generators write an empty text or null where the author gave nothing.
         let is_telling = !matches!(value.to_text().as_str(), "" | "null" | "[]");
-        if !is_telling || !allowed.is_empty() || !schema.has_type_of(&value) {
+        if !is_telling || is_listed || !schema.has_type_of(&value) {
             return None;
         }
         conform::collect_scalars(&value, &mut self.excused.borrow_mut());
@@ -272,7 +274,7 @@ impl Generator<'_> {
     }
 
     pub(super) fn typed(&mut self, schema: &Schema, spot: &Spot) -> Option<Value> {
-        let allowed = schema.named_values();
+        let allowed = schema.first_values();
         if !allowed.is_empty() {
             self.spend(allowed.len() * BYTES_PER_LISTED_VALUE);
             let from_ordinal = allowed.iter().cycle().skip(spot.ordinal % allowed.len()).take(allowed.len());

@@ -124,7 +124,7 @@ impl Generator<'_> {
     }
 
     fn key(&self, names: &Schema, ordinal: usize) -> String {
-        match names.named_values().get(ordinal) {
+        match names.first_values().get(ordinal) {
             Some(allowed) => allowed.value.to_text(),
             None => self.string(names, &Spot { name: "key", ordinal, ..Spot::default() }),
         }

@@ -17,8 +17,7 @@ const MAX_OTHER_VALUES: usize = 3;
 impl Generator<'_> {
     pub(super) fn variant(&mut self, schema: &Schema, choice: &Choice, spot: &Spot) -> Option<Value> {
         let count = choice.variants.len();
-        let looked_at = if choice.kind == ChoiceKind::Subtypes { schema.spec().schemas().len() } else { 0 };
-        self.spend(count * BYTES_PER_LOOK + looked_at);
+        self.spend(count * BYTES_PER_LOOK);
         let indices: Vec<_> = match self.wishes.picks.get(&spot.place, choice) {
             Some(picked) => vec![picked],
             None => (0..count.min(MAX_TRIED_VARIANTS)).collect(),

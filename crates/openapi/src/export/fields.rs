@@ -50,13 +50,13 @@ impl FieldList {
             let flags = [(property.required, "required"), (property.schema.is_deprecated(), "deprecated")];
             self.add(level, &code(property.name), &property.schema, &flags, None);
         }
-        let Some(choice) = schema.choice().filter(|_| schema.allowed_values().is_empty()) else { return };
+        let Some(choice) = schema.choice().filter(|_| !schema.lists_values()) else { return };
         let variants: Vec<_> =
             choice.variants.iter().take(MAX_LINES).map(|it| Schema::new(schema.spec(), it.node)).collect();
         // The type, such as "string or integer", may have said it all.
         let has_details =
             |it: &Schema| it.description().is_some() || it.items().as_ref().unwrap_or(it).has_properties();
-        if variants.iter().any(|it| has_details(it) || !it.allowed_values().is_empty()) {
+        if variants.iter().any(|it| has_details(it) || it.lists_values()) {
             for (place, variant) in variants.iter().enumerate() {
                 self.add(level, &format!("Variant {}", place + 1), variant, &[], None);
             }

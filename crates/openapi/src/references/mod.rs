@@ -84,6 +84,10 @@ impl References {
         self.files().in_order.clone()
     }
 
+    pub(crate) fn loaded_files(&self) -> usize {
+        self.files().in_order.len()
+    }
+
     /// The file at `url`, even if it is not JSON or YAML, as a description or a code sample may not be.
     pub fn file(&self, url: &Url) -> Result<&'static Document, RefError> {
         let url = Box::new(file_of(url.clone()));

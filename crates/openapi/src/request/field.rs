@@ -61,7 +61,7 @@ impl Field {
 
     /// Fills in a required field with `suggested`, or with the first of its choices.
     pub(super) fn prefilled(self, suggested: Option<Value>) -> Field {
-        let first_choice = || self.schema.named_values().into_iter().next().map(|allowed| allowed.value);
+        let first_choice = || self.schema.first_values().into_iter().next().map(|allowed| allowed.value);
         let value = self.required.then(|| suggested.or_else(first_choice)).flatten();
         Field { prefill: value.map(|value| write_value(&self.schema, &value)).unwrap_or_default(), ..self }
     }

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use crate::{
     Document, Format, Lines, Value,
     encoding::style::is_container,
-    schema::{Schema, Type},
+    schema::{MAX_OFFERED_VALUES, Schema, Type},
 };
 
 /// The value that `text` stands for. A scalar of the wrong type is kept as a string, for validation to object to.
@@ -57,7 +57,7 @@ pub fn write_value(schema: &Schema, value: &Value) -> String {
 /// The variant whose input is drawn: the first that is more than a list of values, since its text can spell those too.
 pub fn shown_variant(schema: &Schema) -> Schema {
     let variants = schema.variants();
-    let open = variants.iter().filter(|variant| variant.allowed_values().is_empty());
+    let open = variants.iter().filter(|variant| !variant.lists_values());
     let richest = open.min_by_key(|variant| !matches!(variant.main_type(), Some(Type::Array | Type::Object)));
     richest.unwrap_or(schema).clone()
 }
@@ -67,11 +67,15 @@ pub fn choices_of(schema: &Schema) -> Vec<String> {
     let variants = schema.variants();
     let mut choices = Vec::new();
     for variant in &variants {
-        let listed: Vec<_> = variant.named_values().iter().map(|it| it.value.to_text()).collect();
+        let listed: Vec<_> = variant.first_values().iter().map(|it| it.value.to_text()).collect();
         match listed.is_empty() {
             true if variant.types() == [Type::Boolean] => choices.extend(["true", "false"].map(str::to_owned)),
             true => return Vec::new(),
             false => choices.extend(listed.into_iter().filter(|text| !text.is_empty())),
+        }
+        // A longer list is typed, not picked from.
+        if choices.len() > MAX_OFFERED_VALUES {
+            return Vec::new();
         }
     }
     choices
@@ -95,7 +99,7 @@ pub(super) fn read_document(text: &str, format: Format) -> Result<Document, Stri
 
 /// The types of which any value may do. Where every variant lists its values, their types.
 fn open_types(variants: &[Schema]) -> Vec<Type> {
-    let is_open = |variant: &&Schema| variant.allowed_values().is_empty();
+    let is_open = |variant: &&Schema| !variant.lists_values();
     let has_open = variants.iter().any(|variant| is_open(&variant));
     let mut types: Vec<_> = variants.iter().filter(|it| !has_open || is_open(it)).flat_map(Schema::types).collect();
     types.dedup();
@@ -112,7 +116,7 @@ struct Scalars {
 impl Scalars {
     fn of(variants: &[Schema]) -> Scalars {
         // Of two values with one text, the first counts.
-        let listed = variants.iter().flat_map(Schema::named_values).rev().map(|it| (it.value.to_text(), it.value));
+        let listed = variants.iter().flat_map(Schema::first_values).rev().map(|it| (it.value.to_text(), it.value));
         Scalars {
             listed: listed.collect(),
             types: open_types(variants),

@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use super::{Direction, Picks, Place, Schema, Type, label::name_of};
-use crate::{Node, references::names_a_place};
+use crate::{Node, references::names_a_place, spec::TaggedVariant};
 
 /// How many choices in a row `picked` settles, and how many generations below a discriminator's holder are found.
 const MAX_NESTED_CHOICES: usize = 16;
@@ -40,10 +40,10 @@ pub struct Variant {
 impl Schema {
     /// The first choice that is still open. Choosing may bring another to light.
     pub fn choice(&self) -> Option<Choice> {
-        let mut lists = self.open_lists().filter(|&(_, _, list)| self.values_of_variants(list).is_none());
+        let mut lists = self.open_lists().filter(|&(_, _, list)| self.values_of_variants(list, 1).is_none());
         let Some((kind, holder, list)) = lists.next() else { return self.subtype_choice() };
-        let members: Vec<_> = list.items().filter(|&variant| !self.is_null_variant(variant)).collect();
-        Some(self.choice_among(kind, list, members, holder.get("discriminator")))
+        let members = || list.items().filter(|&variant| !self.is_null_variant(variant)).collect();
+        Some(self.choice_among(kind, holder, list, &members))
     }
 
     /// This schema joined with one of `choice`'s variants.
@@ -109,7 +109,7 @@ impl Schema {
     fn subtype_choice(&self) -> Option<Choice> {
         let base = self.identity?;
         let discriminator = base.get("discriminator").filter(|it| !self.settled.contains(it))?;
-        let choice = self.choice_among(ChoiceKind::Subtypes, discriminator, self.subtypes(base), Some(discriminator));
+        let choice = self.choice_among(ChoiceKind::Subtypes, base, discriminator, &|| self.subtypes(base));
         (!choice.variants.is_empty()).then_some(choice)
     }
 
@@ -132,32 +132,46 @@ impl Schema {
     fn choice_among(
         &self,
         kind: ChoiceKind,
+        holder: Node<'static>,
         node: Node<'static>,
+        members: &dyn Fn() -> Vec<Node<'static>>,
+    ) -> Choice {
+        let discriminator = holder.get("discriminator");
+        let variants = self.spec.remembered_variants(holder, node, || self.tagged(kind, members(), discriminator));
+        let variants = variants.into_iter().map(|(node, tag)| Variant { node, tag }).collect();
+        Choice { kind, discriminator: discriminator.and_then(property_of), variants, node }
+    }
+
+    fn tagged(
+        &self,
+        kind: ChoiceKind,
         members: Vec<Node<'static>>,
         discriminator: Option<Node<'static>>,
-    ) -> Choice {
+    ) -> Vec<TaggedVariant> {
         let property = discriminator.and_then(property_of);
-        let mapping = discriminator.map(|it| self.mapping(it)).unwrap_or_default();
-        let tagged = |&(key, node): &(&'static str, Node<'static>)| Variant { node, tag: Some(key) };
         let mut variants = Vec::new();
-        if kind == ChoiceKind::Subtypes {
-            variants.extend(mapping.iter().map(tagged));
+        let mut keys_by_target: HashMap<_, Vec<_>> = HashMap::new();
+        for (key, target) in discriminator.map(|it| self.mapping(it)).unwrap_or_default() {
+            keys_by_target.entry(target).or_default().push(key);
+            if kind == ChoiceKind::Subtypes {
+                variants.push((target, Some(key)));
+            }
         }
         for member in members {
             let target = property.and_then(|_| self.spec.resolve(member).ok());
-            let mut keys = mapping.iter().filter(|&&(_, mapped)| Some(mapped) == target).peekable();
-            if keys.peek().is_none() {
-                variants.push(Variant { node: member, tag: target.and_then(name_of) });
-            } else if kind != ChoiceKind::Subtypes {
-                variants.extend(keys.map(|&(key, _)| tagged(&(key, member))));
+            // A member that is listed twice gets its keys once.
+            match target.and_then(|target| keys_by_target.get_mut(&target)) {
+                None => variants.push((member, target.and_then(name_of))),
+                Some(_) if kind == ChoiceKind::Subtypes => {}
+                Some(keys) => variants.extend(keys.drain(..).map(|key| (member, Some(key)))),
             }
         }
         let fallback = discriminator.and_then(|it| self.mapped(it, it.str("defaultMapping")?));
-        if let Some(node) = fallback.filter(|&it| variants.iter().all(|known| self.spec.resolve(known.node) != Ok(it)))
+        if let Some(node) = fallback.filter(|&it| variants.iter().all(|&(known, _)| self.spec.resolve(known) != Ok(it)))
         {
-            variants.push(Variant { node, tag: None });
+            variants.push((node, None));
         }
-        Choice { kind, discriminator: property, variants, node }
+        variants
     }
 
     fn mapping(&self, discriminator: Node<'static>) -> Vec<(&'static str, Node<'static>)> {
@@ -169,7 +183,7 @@ impl Schema {
         let node = if names_a_place(value) {
             self.spec.references().target(discriminator, value).ok()?
         } else {
-            self.spec.schemas().into_iter().find(|(name, _)| *name == value)?.1
+            self.spec.schema_named(value)?
         };
         self.spec.resolve(node).ok()
     }
@@ -182,10 +196,7 @@ impl Schema {
     }
 
     fn variant_label(&self) -> String {
-        let only_value = |schema: &Schema| match schema.allowed_values()[..] {
-            [only] => only.value.as_text(),
-            _ => None,
-        };
+        let only_value = |schema: &Schema| schema.only_value()?.as_text();
         if let Some(name) = self.short_name().or_else(|| self.title()) {
             return name.to_owned();
         }

@@ -4,8 +4,10 @@ use super::{Schema, label::name_of};
 use crate::{Kind, Node, RefError, Version};
 
 /// How many objects are joined at one place, and how many references and `allOf`s deep.
-const MAX_PARTS: usize = 512;
+pub(super) const MAX_PARTS: usize = 512;
 const MAX_NESTING: usize = 64;
+/// How many variants of a list are looked at for one that is null, besides the last.
+const MAX_SCANNED_VARIANTS: usize = 32;
 
 /// Keywords with which a schema is more than a wrapper around another.
 const SHAPING_KEYWORDS: [&str; 7] =
@@ -14,12 +16,20 @@ const SHAPING_KEYWORDS: [&str; 7] =
 impl Schema {
     /// The schema that `nodes`, written somewhere in this one, make together. The first one's annotations win.
     pub fn below(&self, nodes: impl IntoIterator<Item = Node<'static>>) -> Schema {
-        Schema { scope: self.scope.clone(), ..Schema::any(self.spec) }.joined(nodes)
+        self.below_up_to(MAX_PARTS, nodes)
+    }
+
+    pub(super) fn below_up_to(&self, most_parts: usize, nodes: impl IntoIterator<Item = Node<'static>>) -> Schema {
+        Schema { scope: self.scope.clone(), ..Schema::any(self.spec) }.joined_up_to(most_parts, nodes)
     }
 
     /// This schema with `nodes` applying as well.
     pub fn joined(self, nodes: impl IntoIterator<Item = Node<'static>>) -> Schema {
-        let mut gatherer = Gatherer { found: Vec::new(), schema: self };
+        self.joined_up_to(MAX_PARTS, nodes)
+    }
+
+    fn joined_up_to(self, most_parts: usize, nodes: impl IntoIterator<Item = Node<'static>>) -> Schema {
+        let mut gatherer = Gatherer { found: Vec::new(), schema: self, most_parts };
         let mut identity = None;
         for node in nodes {
             gatherer.schema.sources.push(node);
@@ -27,7 +37,7 @@ impl Schema {
             let defined = gatherer.visit(node, 0, 0);
             identity = identity.or(defined);
         }
-        let Gatherer { mut found, mut schema } = gatherer;
+        let Gatherer { mut found, mut schema, .. } = gatherer;
         // What is written in place wins over what it refers to, wherever it stands in an `allOf`.
         found.sort_by_key(|&(references_followed, _)| references_followed);
         schema.parts.extend(found.into_iter().map(|(_, part)| part));
@@ -50,13 +60,14 @@ struct Gatherer {
     schema: Schema,
     /// Each new part, with the number of references that led to it.
     found: Vec<(usize, Node<'static>)>,
+    most_parts: usize,
 }
 
 impl Gatherer {
     /// Returns the node that defines what `node` describes, or `None` if it only annotates.
     fn visit(&mut self, node: Node<'static>, followed: usize, nesting: usize) -> Option<Node<'static>> {
         self.schema.is_impossible |= node.as_bool() == Some(false);
-        if !node.is_object() || nesting > MAX_NESTING || self.found.len() >= MAX_PARTS {
+        if !node.is_object() || nesting > MAX_NESTING || self.found.len() >= self.most_parts {
             return None;
         }
         if self.schema.parts.contains(&node) || self.found.iter().any(|&(_, part)| part == node) {
@@ -77,13 +88,16 @@ impl Gatherer {
             self.enter_resource_of(target);
             inner.extend(self.visit(target, followed + 1, nesting + 1));
         }
-        for member in node.items_of("allOf") {
+        for member in node.items_of("allOf").take(self.most_parts) {
             inner.extend(self.visit(member, followed, nesting + 1));
         }
         let mut has_choice = false;
         for list in ["oneOf", "anyOf"].into_iter().filter_map(|keyword| node.get(keyword)) {
-            let others: Vec<_> = list.items().filter(|&variant| !self.schema.is_null_variant(variant)).collect();
-            self.schema.has_null_variant |= others.len() < list.len();
+            let mut variants = list.items();
+            let last = variants.next_back();
+            let scanned = variants.take(MAX_SCANNED_VARIANTS).chain(last);
+            let (nulls, others): (Vec<_>, Vec<_>) = scanned.partition(|&variant| self.schema.is_null_variant(variant));
+            self.schema.has_null_variant |= !nulls.is_empty();
             match others[..] {
                 [only] if node.get("discriminator").is_none() => {
                     self.schema.settled.push(list);

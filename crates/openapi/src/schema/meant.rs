@@ -1,11 +1,11 @@
 //! The one rule for an author's example, default or listed value that is of the wrong type or already serialised: it
 //! is read as the value of the schema's type that it spells.
 
-use std::cell::Cell;
+use std::{cell::Cell, collections::HashMap};
 
 use url::form_urlencoded;
 
-use super::{Schema, Type};
+use super::{MAX_OFFERED_VALUES, Schema, Type};
 use crate::{
     Document, Format, Value,
     spec::{Location, Parameter, Style},
@@ -13,6 +13,8 @@ use crate::{
 
 /// How many values inside one example are read. The rest stay as they are written.
 const MAX_READ_VALUES: usize = 500;
+/// Looking through this many listed values counts as reading one.
+const LISTED_PER_READ_VALUE: usize = 10;
 /// The longest text that is tried as a list or a map in YAML's looser syntax, such as `[a, 'b']`.
 const MAX_LOOSE_TEXT_BYTES: usize = 4096;
 
@@ -39,7 +41,7 @@ impl Schema {
         };
         // An exploded list has no delimiter, so `name,desc` is one item wherever an item may be any text.
         let is_exploded = parameter.explode && matches!(parameter.location, Location::Query | Location::Cookie);
-        let takes_any_text = |items: Schema| items.has_type_of(&"".into()) && items.allowed_values().is_empty();
+        let takes_any_text = |items: Schema| items.has_type_of(&"".into()) && !items.lists_values();
         let delimiter = if is_exploded && self.items().is_none_or(takes_any_text) { '\n' } else { delimiter };
         Reader::new().read(self, without_name(text, parameter.name).unwrap_or(written), delimiter)
     }
@@ -60,27 +62,40 @@ impl Reader {
     }
 
     fn read(&self, schema: &Schema, written: Value, delimiter: char) -> Value {
-        let Some(values_left) = self.values_left.get().checked_sub(1) else { return written };
-        self.values_left.set(values_left);
-        let variants = schema.variants();
-        if let Some(listed) = listed_value(&variants, &written) {
+        if self.values_left.get() == 0 {
+            return written;
+        }
+        self.read_as(&Expected::of(schema, self), written, delimiter)
+    }
+
+    fn read_as(&self, expected: &Expected, written: Value, delimiter: char) -> Value {
+        if self.values_left.get() == 0 {
+            return written;
+        }
+        self.spend(1);
+        if let Some(listed) = expected.listed_value(&written) {
             return listed;
         }
-        if let Some(variant) = variants.iter().find(|variant| is_of(&variant.types(), &written)) {
+        if let Some((variant, _)) = expected.variants.iter().find(|(_, types)| is_of(types, &written)) {
             return self.read_members(variant, written);
         }
-        for variant in &variants {
-            if let Some(value) = variant.types().into_iter().find_map(|kind| converted(&written, kind, delimiter)) {
+        for (variant, types) in &expected.variants {
+            if let Some(value) = types.iter().find_map(|&kind| converted(&written, kind, delimiter)) {
                 return self.read_members(variant, value);
             }
         }
         written
     }
 
+    fn spend(&self, values: usize) {
+        self.values_left.set(self.values_left.get().saturating_sub(values));
+    }
+
     fn read_members(&self, schema: &Schema, value: Value) -> Value {
         match (value, schema.items()) {
             (Value::Array(items), Some(of_items)) if schema.prefix_items().is_empty() => {
-                Value::Array(items.into_iter().map(|item| self.read(&of_items, item, ',')).collect())
+                let expected = Expected::of(&of_items, self);
+                Value::Array(items.into_iter().map(|item| self.read_as(&expected, item, ',')).collect())
             }
             (Value::Object(entries), _) => {
                 let entry = |(name, member): (String, Value)| match self.member_schema(schema, &name) {
@@ -101,21 +116,34 @@ impl Reader {
     }
 }
 
-/// The listed value that `written` spells in another case or type, or by its name.
-fn listed_value(variants: &[Schema], written: &Value) -> Option<Value> {
-    let text = written.as_str()?;
-    let mut listed = Vec::new();
-    for variant in variants {
-        let values = variant.named_values();
-        if values.is_empty() && is_of(&variant.types(), written) {
-            return None;
-        }
-        listed.extend(values);
+/// What a schema allows, worked out once for all the items of a list.
+struct Expected {
+    variants: Vec<(Schema, Vec<Type>)>,
+    /// The listed values by each of their spellings. It is empty where any text is allowed.
+    spellings: HashMap<String, Value>,
+}
+
+impl Expected {
+    fn of(schema: &Schema, reader: &Reader) -> Expected {
+        let variants: Vec<_> = schema.variants().into_iter().map(|it| (it.clone(), it.types())).collect();
+        let takes_any_text =
+            variants.iter().any(|(variant, types)| is_of(types, &"".into()) && !variant.lists_values());
+        let listed = variants.iter().filter(|_| !takes_any_text).flat_map(|(variant, _)| variant.first_values());
+        let listed: Vec<_> = listed.take(MAX_OFFERED_VALUES).collect();
+        reader.spend(variants.len().saturating_sub(1) + listed.len() / LISTED_PER_READ_VALUE);
+        // Later entries win: a value's own text, then that text in lower case, then its name.
+        let names = listed.iter().filter_map(|it| Some((it.name?.to_lowercase(), it)));
+        let in_lower_case = listed.iter().map(|it| (it.value.to_text().to_lowercase(), it));
+        let exact = listed.iter().map(|it| (it.value.to_text(), it));
+        let spellings = names.chain(in_lower_case).chain(exact).map(|(text, it)| (text, it.value.clone())).collect();
+        Expected { variants, spellings }
     }
-    let found = listed.iter().find(|it| it.value.to_text() == text);
-    let found = found.or_else(|| listed.iter().find(|it| it.value.to_text().eq_ignore_ascii_case(text)));
-    let found = found.or_else(|| listed.iter().find(|it| it.name.is_some_and(|name| name.eq_ignore_ascii_case(text))));
-    Some(found?.value.clone())
+
+    /// The listed value that `written` spells in another case or type, or by its name.
+    fn listed_value(&self, written: &Value) -> Option<Value> {
+        let text = written.as_str().filter(|_| !self.spellings.is_empty())?;
+        self.spellings.get(text).or_else(|| self.spellings.get(&text.to_lowercase())).cloned()
+    }
 }
 
 /// A listed scalar in one of `types`. Specs list `"1"` for an integer, and mean the number.

@@ -1,8 +1,11 @@
 //! The schemas inside a schema: properties, items, and those that state further rules.
 
-use std::collections::{HashMap, HashSet};
+use std::{
+    cell::LazyCell,
+    collections::{HashMap, HashSet},
+};
 
-use super::{Direction, Schema};
+use super::{Direction, Schema, gather::MAX_PARTS};
 use crate::{Kind, Node, validate::lists_items};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -21,6 +24,10 @@ pub struct Rule {
     pub key: Option<&'static str>,
     pub schema: Schema,
 }
+
+/// How many objects are joined for all the properties of one schema. Past that, each gets `FEW_PARTS`.
+const MAX_PARTS_OF_PROPERTIES: usize = 20_000;
+const FEW_PARTS: usize = 8;
 
 const RULE_KEYWORDS: [&str; 13] = [
     "patternProperties",
@@ -53,9 +60,13 @@ impl Schema {
             }
         }
         let required: HashSet<_> = self.required().collect();
+        let of_undeclared = LazyCell::new(|| self.additional_properties());
+        let mut parts = 0;
         let property = |(name, nodes): (_, Vec<_>)| {
-            let undeclared = nodes.is_empty().then(|| self.additional_properties()).flatten();
-            let schema = undeclared.unwrap_or_else(|| self.below(nodes.into_iter().rev()));
+            let most_parts = if parts < MAX_PARTS_OF_PROPERTIES { MAX_PARTS } else { FEW_PARTS };
+            let undeclared = if nodes.is_empty() { of_undeclared.clone() } else { None };
+            let schema = undeclared.unwrap_or_else(|| self.below_up_to(most_parts, nodes.into_iter().rev()));
+            parts += schema.parts.len();
             Property { name, required: required.contains(name), schema }
         };
         declared.into_iter().map(property).filter(|property| property.schema.travels_in(direction)).collect()

@@ -25,7 +25,7 @@ pub use self::{
     picks::{Picks, Place},
     types::Type,
     usage::Usage,
-    values::{AllowedValue, NamedValue},
+    values::{AllowedValue, MAX_OFFERED_VALUES, NamedValue},
 };
 pub use crate::validate::Direction;
 use crate::{Node, RefError, Spec, spec::Link};

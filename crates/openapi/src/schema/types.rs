@@ -14,6 +14,9 @@ pub enum Type {
     Null,
 }
 
+/// How many listed values are looked at for the types that they imply.
+const MAX_IMPLYING_VALUES: usize = 100;
+
 /// What a schema without `type` is taken to describe, by its other keywords.
 const IMPLYING_KEYWORDS: [(Type, &[&str]); 4] = [
     (Type::Object, &["properties", "additionalProperties", "patternProperties", "propertyNames", "minProperties"]),
@@ -108,7 +111,8 @@ impl Schema {
     }
 
     fn implied_types(&self) -> Vec<Type> {
-        let mut types = distinct(self.listed_values().iter().map(|allowed| Type::of(allowed.value)).collect());
+        let mut types =
+            distinct(self.listed_values(MAX_IMPLYING_VALUES).iter().map(|allowed| Type::of(allowed.value)).collect());
         if types.contains(&Type::Number) {
             types.retain(|&it| it != Type::Integer);
         }

@@ -19,14 +19,17 @@ pub(super) struct ValueNames {
 }
 
 impl ValueNames {
-    pub(super) fn of(schema: Node<'static>) -> ValueNames {
+    pub(super) fn of(schema: Node<'static>, limit: usize) -> ValueNames {
         let of_azure = schema.get("x-ms-enum").into_iter().flat_map(|it| it.items_of("values"));
         let entries = of_azure.chain(schema.items_of("x-enum-values")).chain(schema.items_of("x-enum-elements"));
         ValueNames {
             names: NAME_LISTS.iter().find_map(|key| schema.get(key)),
             descriptions: DESCRIPTION_LISTS.iter().find_map(|key| schema.get(key)),
             comments: schema.get("x-enum-comments"),
-            entries: entries.filter_map(|it| Some((it.text("value").or(it.text("numericValue"))?, it))).collect(),
+            entries: entries
+                .take(limit)
+                .filter_map(|it| Some((it.text("value").or(it.text("numericValue"))?, it)))
+                .collect(),
         }
     }
 

@@ -5,6 +5,10 @@ use std::collections::HashSet;
 use super::{Schema, meant::listed_as, value_names::ValueNames};
 use crate::{Kind, Node, Value, validate::lists_items};
 
+/// How many of a list's values are looked at for each use of a schema. Many fields may refer to one huge list, so only
+/// validation, and a reader who asks, go through the rest.
+pub const MAX_OFFERED_VALUES: usize = 1000;
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct AllowedValue {
     pub value: Node<'static>,
@@ -40,11 +44,35 @@ impl Schema {
     /// The only values allowed, without null: from `const`, `enum`, or a `oneOf` or `anyOf` of nothing but those.
     pub fn allowed_values(&self) -> Vec<AllowedValue> {
         let allowed = |it: Listed| AllowedValue { value: it.value, description: it.description.or(it.name) };
-        self.listed_values().into_iter().filter(|it| it.value.kind() != Kind::Null).map(allowed).collect()
+        self.listed_values(usize::MAX).into_iter().filter(|it| it.value.kind() != Kind::Null).map(allowed).collect()
     }
 
     /// The same values, to show or send.
     pub fn named_values(&self) -> Vec<NamedValue> {
+        self.named(usize::MAX)
+    }
+
+    /// The first of `named_values`. There is one more than `MAX_OFFERED_VALUES` if the list goes on.
+    pub fn first_values(&self) -> Vec<NamedValue> {
+        // Null may be among them.
+        let mut values = self.named(MAX_OFFERED_VALUES + 2);
+        values.truncate(MAX_OFFERED_VALUES + 1);
+        values
+    }
+
+    /// Whether there are any `allowed_values`.
+    pub fn lists_values(&self) -> bool {
+        self.listed_values(2).iter().any(|listed| listed.value.kind() != Kind::Null)
+    }
+
+    /// The one value that is allowed, if there is only one.
+    pub fn only_value(&self) -> Option<Node<'static>> {
+        let mut values = self.listed_values(MAX_OFFERED_VALUES);
+        values.retain(|listed| listed.value.kind() != Kind::Null);
+        if let [only] = values[..] { Some(only.value) } else { None }
+    }
+
+    fn named(&self, limit: usize) -> Vec<NamedValue> {
         let types = self.declared_types().unwrap_or_default();
         let letters = |text: &str| text.replace(['_', '-', ' ', '.'], "").to_lowercase();
         let named = |Listed { value, name, description }| NamedValue {
@@ -52,7 +80,7 @@ impl Schema {
             name: name.filter(|name| value.as_text().is_none_or(|text| letters(text) != letters(name))),
             description,
         };
-        self.listed_values().into_iter().filter(|it| it.value.kind() != Kind::Null).map(named).collect()
+        self.listed_values(limit).into_iter().filter(|it| it.value.kind() != Kind::Null).map(named).collect()
     }
 
     pub fn default_value(&self) -> Option<Node<'static>> {
@@ -68,10 +96,11 @@ impl Schema {
         part.items_of("examples").chain(part.get("example")).chain(part.get("x-example"))
     }
 
-    pub(super) fn listed_values(&self) -> Vec<Listed> {
-        let in_variants = self.open_lists().filter_map(|(_, _, list)| self.values_of_variants(list));
+    /// Reads at most `limit` values of each list.
+    pub(super) fn listed_values(&self, limit: usize) -> Vec<Listed> {
+        let in_variants = self.open_lists().filter_map(|(_, _, list)| self.values_of_variants(list, limit));
         let holders = self.parts.iter().copied().filter(|&part| !lists_items(part)).chain(self.listing_array);
-        let lists = holders.filter_map(values_in).chain(in_variants);
+        let lists = holders.filter_map(|part| values_in(part, limit)).chain(in_variants);
         let shared = lists.reduce(|mut outer, inner| {
             let inner: HashSet<_> = inner.iter().map(|allowed| allowed.value.to_value().to_json()).collect();
             let is_shared = |allowed: &Listed| inner.contains(&allowed.value.to_value().to_json());
@@ -84,11 +113,11 @@ impl Schema {
     }
 
     /// The values of a `oneOf` or `anyOf` that is an enum in all but name, usually so that each has a description.
-    pub(super) fn values_of_variants(&self, list: Node<'static>) -> Option<Vec<Listed>> {
+    pub(super) fn values_of_variants(&self, list: Node<'static>, limit: usize) -> Option<Vec<Listed>> {
         let mut values = Vec::new();
         for written in list.items().filter(|&variant| !self.is_null_variant(variant)) {
             let variant = self.spec.resolve(written).ok().filter(|&variant| !lists_items(variant))?;
-            let mut listed = values_in(variant)?;
+            let mut listed = values_in(variant, limit.saturating_sub(values.len()))?;
             if let [only] = &mut listed[..] {
                 only.name = only.name.or(variant.text("title"));
                 only.description = only.description.or(variant.text("description"));
@@ -99,13 +128,13 @@ impl Schema {
     }
 }
 
-fn values_in(part: Node<'static>) -> Option<Vec<Listed>> {
+fn values_in(part: Node<'static>, limit: usize) -> Option<Vec<Listed>> {
     if let Some(value) = part.get("const") {
         return Some(vec![Listed { value, name: None, description: None }]);
     }
     let values = part.get("enum").filter(|values| values.items().len() > 0)?;
-    let names = ValueNames::of(part);
+    let names = ValueNames::of(part, limit);
     let listed =
         |(index, value)| Listed { value, name: names.name(index, value), description: names.description(index, value) };
-    Some(values.items().enumerate().map(listed).collect())
+    Some(values.items().take(limit).enumerate().map(listed).collect())
 }

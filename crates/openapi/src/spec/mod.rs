@@ -13,7 +13,7 @@ mod tests;
 
 use std::{
     collections::{HashMap, HashSet},
-    sync::Mutex,
+    sync::{Mutex, PoisonError},
 };
 
 use url::Url;
@@ -37,6 +37,18 @@ pub struct Spec {
     references: References,
     /// Schemas made from Swagger 2.0 form parameters, by operation, so that each is made once.
     form_schemas: Mutex<HashMap<(NodeKey, NodeKey), Node<'static>>>,
+    variants: Mutex<HashMap<VariantsKey, Vec<TaggedVariant>>>,
+}
+
+/// A variant of a schema's choice, and its discriminator's value.
+pub(crate) type TaggedVariant = (Node<'static>, Option<&'static str>);
+
+#[derive(PartialEq, Eq, Hash)]
+struct VariantsKey {
+    holder: NodeKey,
+    choice: NodeKey,
+    /// A file that loads may bring more variants to light.
+    loaded_files: usize,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -69,7 +81,8 @@ impl Spec {
     pub fn new(document: &'static Document) -> Option<&'static Spec> {
         let version = Version::of(document.root())?;
         let references = References::new(document, version >= Version::OpenApi31);
-        Some(Box::leak(Box::new(Spec { document, version, references, form_schemas: Mutex::default() })))
+        let (form_schemas, variants) = Default::default();
+        Some(Box::leak(Box::new(Spec { document, version, references, form_schemas, variants })))
     }
 
     pub fn document(&self) -> &'static Document {
@@ -100,6 +113,29 @@ impl Spec {
     /// The named schemas, unresolved.
     pub fn schemas(&self) -> Vec<(&'static str, Node<'static>)> {
         self.components("schemas", "definitions")
+    }
+
+    /// The schema of this name, unresolved.
+    pub(crate) fn schema_named(&self, name: &str) -> Option<Node<'static>> {
+        self.section("schemas", "definitions")?.get(name)
+    }
+
+    /// What `find` gives for this choice, which may search every schema, and so is asked once.
+    pub(crate) fn remembered_variants(
+        &self,
+        holder: Node<'static>,
+        choice: Node<'static>,
+        find: impl FnOnce() -> Vec<TaggedVariant>,
+    ) -> Vec<TaggedVariant> {
+        let loaded_files = self.references.loaded_files();
+        let key = VariantsKey { holder: holder.identity(), choice: choice.identity(), loaded_files };
+        let remembered = || self.variants.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(variants) = remembered().get(&key) {
+            return variants.clone();
+        }
+        let variants = find();
+        remembered().insert(key, variants.clone());
+        variants
     }
 
     /// The named security schemes, unresolved.
@@ -155,11 +191,14 @@ impl Spec {
     }
 
     fn components(&self, key: &str, swagger_key: &str) -> Vec<(&'static str, Node<'static>)> {
-        let map = match self.version {
+        self.section(key, swagger_key).into_iter().flat_map(Node::entries).collect()
+    }
+
+    fn section(&self, key: &str, swagger_key: &str) -> Option<Node<'static>> {
+        match self.version {
             Version::Swagger2 => self.part(self.root(), swagger_key),
             _ => self.part(self.root(), "components").and_then(|components| self.part(components, key)),
-        };
-        map.into_iter().flat_map(Node::entries).collect()
+        }
     }
 }
 

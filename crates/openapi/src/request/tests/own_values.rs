@@ -112,3 +112,14 @@ fn a_range_of_media_types_keeps_its_parameters() {
     let form = form("3.0.3", "/x", "requestBody: {content: {'application/*+json; v=2': {example: 1}}}");
     assert_eq!(head(&request(&form, &[])), "/x\nContent-Type: application/json; v=2");
 }
+
+#[test]
+fn a_huge_list_is_typed_and_checked_to_its_end() {
+    let values: Vec<_> = (0..1500).map(|number| format!("v{number}")).collect();
+    let schema = format!("schema: {{type: string, enum: [{}]}}", values.join(", "));
+    check_typed("3.0.3", &schema, Some("v1499"), "a=v1499");
+    let form = form("3.0.3", "/x", &format!("parameters: [{{name: a, in: query, {schema}}}]"));
+    let field = form.fields().next().unwrap();
+    assert_eq!((field.choices.len(), field.schema.named_values().len()), (0, 1500));
+    assert_eq!(field.faults(&Entry::text("v1500")).len(), 1);
+}
