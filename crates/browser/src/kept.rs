@@ -3,6 +3,7 @@
 //! It is in the extension's own IndexedDB, since extension storage holds only 10 MB. Content scripts cannot reach it.
 
 use js_sys::{Array, Promise};
+use serde_json::json;
 use wasm_bindgen::{JsCast, JsValue};
 use wasm_bindgen_futures::JsFuture;
 use web_sys::{Blob, IdbDatabase, IdbFactory, IdbObjectStore, IdbRequest, IdbTransactionMode};
@@ -29,13 +30,15 @@ pub async fn get(id: &str, path: &str) -> Result<Option<Blob>, Error> {
 
 /// Removes the sets that no open tab shows, except those so new that their tab may still be opening.
 pub async fn remove_unused() -> Result<(), Error> {
-    let tabs = api::call("tabs.query", &[serde_json::json!({})]).await?.to_string();
+    let Some(addresses) = open_addresses().await? else { return Ok(()) };
     let keys: Array = result(&open(IdbTransactionMode::Readonly).await?.get_all_keys()?).await?.unchecked_into();
     let store = open(IdbTransactionMode::Readwrite).await?;
     for key in keys.iter().filter_map(|key| key.as_string()) {
         let id = key.split(' ').next().unwrap_or_default();
         let made = id.split('-').next().and_then(|time| time.parse::<u64>().ok()).unwrap_or_default();
-        if !tabs.contains(id) && js_sys::Date::now() - made as f64 > GRACE_MILLISECONDS {
+        if !addresses.iter().any(|address| address.contains(id))
+            && js_sys::Date::now() - made as f64 > GRACE_MILLISECONDS
+        {
             store.delete(&key.as_str().into())?;
         }
     }
@@ -46,6 +49,26 @@ const GRACE_MILLISECONDS: f64 = 60_000.0;
 const DATABASE: &str = "kept";
 const FORMAT_VERSION: u32 = 1;
 const STORE: &str = "files";
+
+/// The addresses of the extension's open pages, among others. `None` if a tab may be one without saying so.
+///
+/// Some versions of Chromium hide even these addresses from `tabs.query`, so each running page is asked for instead.
+/// That leaves tabs which are discarded, or not yet restored.
+async fn open_addresses() -> Result<Option<Vec<String>>, Error> {
+    let tabs = api::call("tabs.query", &[json!({})]).await?;
+    let pages = api::call("runtime.getContexts", &[json!({})]).await?;
+    let mut addresses = Vec::new();
+    for tab in tabs.as_array().into_iter().flatten() {
+        match tab["url"].as_str().filter(|url| !url.is_empty()) {
+            Some(url) => addresses.push(url.to_owned()),
+            None if tab["discarded"] == true || tab["status"] != "complete" => return Ok(None),
+            None => {}
+        }
+    }
+    let pages = pages.as_array().into_iter().flatten();
+    addresses.extend(pages.filter_map(|page| page["documentUrl"].as_str()).map(str::to_owned));
+    Ok(Some(addresses))
+}
 
 async fn open(mode: IdbTransactionMode) -> Result<IdbObjectStore, Error> {
     let factory: IdbFactory = api::property(&js_sys::global(), "indexedDB").unchecked_into();
