@@ -18,7 +18,9 @@ globalThis.SpecSigns = class {
     if (piece) this.#isWide ??= /[\0\ufffd]/.test(piece.slice(0, 4));
     const text = this.#tail + (this.#isWide ? piece.replace(/[\0\ufffd]/g, "") : piece);
     this.#tail = text.slice(-200);
-    this.likely = /(?:openapi|swagger)(?<=[\n\r{,/][ \t]*["']?\w{7})["']?\s*:\s*(?:[!&]\S+\s+)?["']?[23]/.test(text);
+    // A space may be a no-break one, which a wrong charset turns into anything outside ASCII.
+    const version = /(?:openapi|swagger)(?<=[\n\r{,/][^!-~]{0,99}["']?\w{7})["']?\s*:[^!-~]*(?:[!&]\S+\s+)?["']?[23]/;
+    this.likely = version.test(text);
     this.likely ||= this.length > 100_000 && /#\/(?:components|definitions)\//.test(text);
   }
 

@@ -3,7 +3,7 @@
 /* global SpecSigns */
 
 import "../signs.js";
-import { hold } from "./handover.js";
+import { hold, readLikeAPage } from "./handover.js";
 import { rust } from "./rust.js";
 
 /** The same types as in content-types.json. */
@@ -89,8 +89,8 @@ function watchJson({ requestId, tabId: tab, url }, charset) {
     let moved = false;
     try {
       if (!signs.likely) return;
-      const text = new Blob([(await rust()).decodeBody(await new Blob(chunks).bytes(), charset)]);
-      const { address } = await hold({ tab, url, text, decodedAs: "UTF-8", forced: false });
+      const reading = readLikeAPage(await new Blob(chunks).bytes(), charset);
+      const { address } = await hold({ tab, url, ...reading, forced: false });
       if (address) moved = await replaceTab(tab, url, address);
     } finally {
       try {

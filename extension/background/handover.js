@@ -25,6 +25,32 @@ export async function hold({ tab, url, text, decodedAs, forced }) {
   return { verdict, id, address };
 }
 
+/**
+ * Reads bytes as a page would, but without loss, so that the viewer can undo the reading where it was wrong.
+ * @param {Uint8Array<ArrayBuffer>} bytes
+ * @param {string} [charset] The server's.
+ * @returns {{ text: Blob, decodedAs: string }}
+ */
+export function readLikeAPage(bytes, charset) {
+  const [first, second] = bytes;
+  if (first === 0 || first === 0xfe) return read("utf-16be");
+  if (second === 0 || first === 0xff) return read("utf-16le");
+  for (const label of ["utf-8", charset ?? "utf-8"]) {
+    try {
+      return read(label, true);
+    } catch {
+      // The bytes do not fit, or the label is unknown.
+    }
+  }
+  return read("windows-1252");
+
+  /** @param {string} label */
+  function read(label, fatal = false) {
+    const decoder = new TextDecoder(label, { fatal });
+    return { text: new Blob([decoder.decode(bytes)]), decodedAs: decoder.encoding.toUpperCase() };
+  }
+}
+
 /** @param {chrome.runtime.Port} port From detector.js: the text, whole or in pieces, then how the page read it. */
 export function receiveHandover(port) {
   const { tab, url = "" } = port.sender ?? {};

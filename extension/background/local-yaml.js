@@ -2,8 +2,7 @@
 // type. The download cannot be stopped, but a spec can be shown as well. Only such files wake the background here.
 
 import "../signs.js";
-import { hold } from "./handover.js";
-import { rust } from "./rust.js";
+import { hold, readLikeAPage } from "./handover.js";
 
 /* global SpecSigns */
 
@@ -19,8 +18,7 @@ async function showIfSpec({ url, tabId: tab, responseHeaders = [] }) {
   const signs = new SpecSigns();
   signs.read(new TextDecoder().decode(bytes));
   if (!signs.likely) return;
-  const text = new Blob([(await rust()).decodeBody(bytes)]);
-  const { address } = await hold({ tab, url, text, decodedAs: "UTF-8", forced: false });
+  const { address } = await hold({ tab, url, ...readLikeAPage(bytes), forced: false });
   // Chromium closes a tab that was opened only for a download.
   if (address) await chrome.tabs.update(tab, { url: address }).catch(() => chrome.tabs.create({ url: address }));
 }

@@ -5,7 +5,7 @@ use std::cell::OnceCell;
 use js_sys::{Function, Uint8Array};
 use serde::{Deserialize, Serialize};
 use speclens_client::{Error, host::Page, js, wire::WireHeader};
-use speclens_openapi::Document;
+use speclens_openapi::{Document, document::SyntaxProblem};
 use url::Url;
 use wasm_bindgen::prelude::*;
 
@@ -28,6 +28,7 @@ struct Parcel {
     spec_url: Url,
     /// Where the text came from, after redirects.
     document_url: Url,
+    encoding_warning: Option<SyntaxProblem>,
     document_header: Option<WireHeader>,
     title: String,
     configuration: Configuration,
@@ -75,6 +76,7 @@ fn pack(tab: &Tab) -> Result<Option<[JsValue; 3]>, Error> {
     let parcel = Parcel {
         document_url: document.url().unwrap_or(&spec_url).clone(),
         spec_url,
+        encoding_warning: document.encoding_warning().cloned(),
         document_header: tab.host.document_header.borrow().clone(),
         title: tab.title.clone(),
         configuration: tab.configuration.borrow().clone(),
@@ -87,7 +89,7 @@ fn pack(tab: &Tab) -> Result<Option<[JsValue; 3]>, Error> {
 async fn try_continue(text: Vec<u8>, parcel: &str, scripts: &JsValue) -> Result<(), Error> {
     let parcel: Parcel = serde_json::from_str(parcel)?;
     let text = String::from_utf8(text).map_err(|error| Error(error.to_string()))?;
-    let spec = Document::parse(text, parcel.document_url).keep();
+    let spec = Document::parse(text, parcel.document_url).with_encoding_warning(parcel.encoding_warning).keep();
     crash::offer_source(spec.source());
     let host = ExtensionHost::new(parcel.spec_url);
     host.document_header.replace(parcel.document_header);

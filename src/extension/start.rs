@@ -11,8 +11,8 @@ use speclens_browser::{api, library::settings_record};
 use speclens_client::{
     Error, Subscription,
     host::{Grants, Page},
-    text::{self, Reading},
-    wire::Purpose,
+    text::{self, Recovered},
+    wire::{Purpose, WireResponse},
 };
 use speclens_openapi::{Document, detect};
 use speclens_settings::Settings;
@@ -32,7 +32,7 @@ use crate::{
     ui::{
         next_task,
         notices::{Action, Notice, Topic},
-        parse_in_slices,
+        parse_decoded,
     },
     viewer_core::{self, Handover, Restart, Setup, Viewer},
 };
@@ -62,21 +62,18 @@ pub struct Continuation {
 /// that fails, it is shown as it is.
 pub async fn read_received(host: &ExtensionHost, text: String, decoded_as: &str) -> Document {
     let url = host.spec_url();
-    let reading = text::undo_decoding(text, decoded_as);
-    let (Reading::Whole(text) | Reading::Doubtful(text)) = &reading;
-    pause_if_large(text).await;
-    let doubtful = match reading {
-        Reading::Whole(text) => return parse_in_slices(text, url).await,
-        Reading::Doubtful(text) => parse_in_slices(text, url.clone()).await,
-    };
-    if detect::is_spec(&doubtful)
-        && let Ok(response) = fetch_without_long_wait(host, &url).await
-        && let again = parse_in_slices(text::decode(response.body, Some(decoded_as)), url).await
+    let Recovered { decoded, is_doubtful } = text::recover(text, decoded_as);
+    pause_if_large(&decoded.text).await;
+    let received = parse_decoded(decoded, url.clone()).await;
+    if is_doubtful
+        && detect::is_spec(&received)
+        && let Ok(WireResponse { head, body }) = fetch_without_long_wait(host, &url).await
+        && let again = parse_decoded(text::decode_file(body, head.charset().or(Some(decoded_as))), url).await
         && detect::is_spec(&again)
     {
         return again;
     }
-    doubtful
+    received
 }
 
 /// Replaces the page's content with the viewer, for as long as the page lives. `notes` go with the configuration's.
@@ -106,6 +103,8 @@ pub async fn show(
 pub async fn mount(tab: Rc<Tab>, spec: &'static Document, continuation: Option<Continuation>) -> Result<(), Error> {
     let body = document().body().ok_or_else(|| Error::new("The page has no body."))?;
     let parent: HtmlElement = document().create_element("div")?.unchecked_into();
+    // `extension/formatters.js` knows the viewer by this class from the moment that it is added.
+    parent.set_class_name("sl-root");
     body.replace_children_with_node_1(&parent);
     body.set_hidden(false);
     let (handover, scripts) = continuation.map(|it| (it.handover, it.scripts)).unzip();

@@ -27,7 +27,7 @@ pub use self::{
     fold::FoldButton,
     icons::Icon,
     mounted_view::MountedView,
-    slices::{parse_in_slices, run_slice},
+    slices::{parse_decoded, parse_in_slices, run_slice},
     source_view::SourceView,
     timing::{after_paint, next_frame, next_task},
 };

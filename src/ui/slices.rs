@@ -1,6 +1,6 @@
 //! Long work in slices that are too short to notice.
 
-use speclens_openapi::Document;
+use speclens_openapi::{Document, decode::Decoded};
 use url::Url;
 
 use super::next_task;
@@ -25,4 +25,9 @@ pub fn run_slice(step: &mut dyn FnMut() -> bool) -> bool {
 
 pub async fn parse_in_slices(text: String, url: Url) -> Document {
     Document::parse_with_pauses(text, url, &|| Box::pin(next_task())).await
+}
+
+/// [`parse_in_slices`], for a file that may not have been saved as Unicode.
+pub async fn parse_decoded(Decoded { text, warning }: Decoded, url: Url) -> Document {
+    parse_in_slices(text, url).await.with_encoding_warning(warning)
 }

@@ -19,7 +19,7 @@ use speclens_openapi::{Node, Spec, request::Request};
 use url::Url;
 
 use super::{Viewer, http};
-use crate::ui::parse_in_slices;
+use crate::ui::parse_decoded;
 
 /// Enough to keep a connection busy without flooding a server.
 const CONCURRENT_LOADS: usize = 16;
@@ -118,7 +118,9 @@ impl Files {
         }
         let document = match outcome {
             // After a redirect, the file's own references start from where it really is.
-            Ok(WireResponse { head, body }) => Ok(parse_in_slices(text::decode(body, head.charset()), head.url).await),
+            Ok(WireResponse { head, body }) => {
+                Ok(parse_decoded(text::decode_file(body, head.charset()), head.url).await)
+            }
             Err(failure) => Err(failure.to_string()),
         };
         self.spec().references().add(url.clone(), document);

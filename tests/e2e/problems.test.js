@@ -100,6 +100,15 @@ eachBrowser("problems", (session) => {
     assert.deepEqual([await textOf(page, LIST), await isShown(page, LIST)], ["", false]);
   });
 
+  test("an example that cannot be checked is not passed off as fine", async () => {
+    const page = await session.openSpec(
+      spec({ components: { schemas: { Pair: { pattern: "(a)\\1", example: "b" } } } }),
+    );
+    await checked(page);
+    assert.equal(await textOf(page, SUMMARY), "Could not check 1 part");
+    await waitForText(page, '[data-part="unchecked"]', "schemas › Pair › example");
+  });
+
   test("validatorUrl: none turns the check off", async () => {
     await session.importSettings({ version: 1, defaults: { validatorUrl: "none" } });
     const page = await session.openSpec(FAULTY);

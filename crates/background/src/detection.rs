@@ -1,12 +1,7 @@
 //! The background's part in detection: judging text that a page cannot, and keeping `autoRender` in Chromium's rules.
 
 use serde_json::{Value, json};
-use speclens_browser::{
-    Error, api, blob, kept,
-    library::settings_record,
-    text::{self, Reading},
-    viewer_page::Address,
-};
+use speclens_browser::{Error, api, blob, kept, library::settings_record, text, viewer_page::Address};
 use speclens_openapi::{Document, detect};
 use speclens_settings::Settings;
 use url::Url;
@@ -38,18 +33,12 @@ async fn parse(text: &Blob, url: &Url, decoded_as: &str) -> Result<Document, Err
     // A text's start may end inside a character.
     let text = String::from_utf8(blob::read(text).await?)
         .unwrap_or_else(|cut| String::from_utf8_lossy(cut.as_bytes()).into_owned());
-    let (Reading::Whole(text) | Reading::Doubtful(text)) = text::undo_decoding(text, decoded_as);
-    Ok(Document::parse(text, url.clone()))
+    Ok(Document::parse(text::recover(text, decoded_as).decoded.text, url.clone()))
 }
 
 #[wasm_bindgen(js_name = autoRenders)]
 pub async fn auto_renders(url: String) -> bool {
     settings_record().read().await.unwrap_or_default().resolve(&url).options.auto_render
-}
-
-#[wasm_bindgen(js_name = decodeBody)]
-pub fn decode_body(bytes: Vec<u8>, charset: Option<String>) -> String {
-    text::decode(bytes, charset.as_deref())
 }
 
 /// Makes Chromium's rewriting of content types follow the stored settings. Firefox asks [`auto_renders`] each time.

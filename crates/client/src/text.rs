@@ -1,7 +1,7 @@
 //! Text on its way from the browser into WASM.
 
 use js_sys::{Array, JsString};
-use speclens_openapi::decode::{self, Encoding};
+use speclens_openapi::decode::{self, Decoded};
 use wasm_bindgen::prelude::*;
 
 /// Joins JavaScript strings with one native copy each. wasm-bindgen's own copy goes a character at a time, and makes
@@ -28,13 +28,13 @@ pub fn from_pieces(pieces: &Array) -> String {
 
 /// Decodes by content. The server's `charset` counts only for bytes that are not Unicode.
 pub fn decode(bytes: Vec<u8>, charset: Option<&str>) -> String {
-    let (text, encoding) = decode::decode(bytes);
-    let declared = || {
-        let decoder = TextDecoder::new(charset.filter(|_| encoding == Encoding::Windows1252)?).ok()?;
-        let bytes = (!decoder.encoding().starts_with("utf")).then(|| decode::encode_windows_1252(&text))??;
-        Some(decoder.decode(&bytes))
-    };
-    declared().unwrap_or(text)
+    decode_file(bytes, charset).text
+}
+
+/// [`decode`], with the warning for a file that is not Unicode.
+pub fn decode_file(bytes: Vec<u8>, charset: Option<&str>) -> Decoded {
+    let charset = charset.and_then(|label| TextDecoder::new(label).ok()).map(|decoder| decoder.encoding());
+    decode::decode_file(bytes, charset.as_deref(), &|label, bytes| Some(TextDecoder::new(label).ok()?.decode(bytes)))
 }
 
 /// What became of a text that the browser decoded for a page.
@@ -44,26 +44,42 @@ pub enum Reading {
     Doubtful(String),
 }
 
-/// Undoes the browser's choice of `decoded_as` where it was wrong. With no charset to go by, it picks a legacy one.
+/// A [`Reading`], with the warning for a file that is not Unicode.
+pub struct Recovered {
+    pub decoded: Decoded,
+    pub is_doubtful: bool,
+}
+
+/// [`recover`], for the text alone.
 pub fn undo_decoding(text: String, decoded_as: &str) -> Reading {
+    let Recovered { decoded, is_doubtful } = recover(text, decoded_as);
+    if is_doubtful { Reading::Doubtful(decoded.text) } else { Reading::Whole(decoded.text) }
+}
+
+/// Undoes the browser's choice of `decoded_as` where it was wrong. With no charset to go by, it picks a legacy one.
+pub fn recover(text: String, decoded_as: &str) -> Recovered {
+    let as_read = |text| Decoded { text, warning: None };
     // UTF-16 with no byte-order mark. Without its zero bytes, enough is left to tell whether it is a spec.
     if text.chars().take(2).any(|character| matches!(character, '\0' | char::REPLACEMENT_CHARACTER)) {
-        return Reading::Doubtful(text.chars().filter(|it| it.is_ascii() && *it != '\0').collect());
+        let text = text.chars().filter(|it| it.is_ascii() && *it != '\0').collect();
+        return Recovered { decoded: as_read(text), is_doubtful: true };
     }
     if decoded_as.starts_with("UTF") {
-        // A legacy file read as UTF-8 loses all that is not ASCII; UTF-8 that merely holds U+FFFD seldom holds no more.
-        let is_lost = |character: char| character.is_ascii() || character == char::REPLACEMENT_CHARACTER;
-        let is_damaged =
-            memchr::memmem::find(text.as_bytes(), "\u{fffd}".as_bytes()).is_some() && text.chars().all(is_lost);
-        return if is_damaged { Reading::Doubtful(text) } else { Reading::Whole(text) };
+        return Recovered { is_doubtful: is_mostly_lost(&text), decoded: as_read(text) };
     }
     if text.is_ascii() {
-        return Reading::Whole(text);
+        return Recovered { decoded: as_read(text), is_doubtful: false };
     }
     match encode_single_bytes(&text, decoded_as) {
-        Some(bytes) => Reading::Whole(String::from_utf8(bytes).unwrap_or(text)),
-        None => Reading::Doubtful(text),
+        Some(bytes) => Recovered { decoded: decode_file(bytes, Some(decoded_as)), is_doubtful: false },
+        None => Recovered { decoded: Decoded::from_legacy(text, decoded_as), is_doubtful: true },
     }
+}
+
+/// A legacy file read as UTF-8 loses most of what is not ASCII. UTF-8 that merely holds U+FFFD has more besides.
+fn is_mostly_lost(text: &str) -> bool {
+    let lost = memchr::memmem::find_iter(text.as_bytes(), "\u{fffd}".as_bytes()).count();
+    lost > 0 && 2 * lost >= text.chars().filter(|character| !character.is_ascii()).count()
 }
 
 /// `None` if `charset` has characters of several bytes, or has lost some.

@@ -12,8 +12,8 @@ pub fn is_spec(document: &Document) -> bool {
     match (document.error(), document.format()) {
         _ if has_version_and_content(document) => true,
         (None, _) => false,
-        (Some(_), Format::Json) => has_version || declares_a_spec(&outermost_json_entries(document.source())),
-        (Some(_), Format::Yaml) => outermost_yaml_entries(document.source()).is_some_and(|it| declares_a_spec(&it)),
+        (Some(_), Format::Json) => has_version || declares_a_spec(&outermost_json_entries(document.content())),
+        (Some(_), Format::Yaml) => outermost_yaml_entries(document.content()).is_some_and(|it| declares_a_spec(&it)),
     }
 }
 
@@ -96,6 +96,7 @@ mod tests {
         check("paths: {}\nopenapi: 3.0.9", true);
         check(r#"{"components": {}, "openapi": "3.2.0"}"#, true);
         check("{openapi: 3.1.0, webhooks: {}}", true);
+        check("```yaml\nopenapi: 3.1.0\ninfo: {}\n```", true);
     }
 
     #[test]
@@ -103,6 +104,8 @@ mod tests {
         check("openapi: 3.0.0\ninfo:\n  title: a: b", true);
         check("openapi:\u{a0}3.0.0\ninfo:\n  title: a", true);
         check("info:\n  title: a: b\nopenapi: '3.0.0'", true);
+        check("```yaml\ninfo:\n  title: a: b\nopenapi: 3.0.0\n```", true);
+        check("```json\n{\"info\": oops, \"openapi\": \"3.0.0\"}\n```", true);
         check(r#"{"openapi": "3.0.0" "info": {}}"#, true);
         check(r#"{"paths": {"/{a": {"x": oops, "y": "\""}}, "swagger": "2.0"}"#, true);
         check("{\n  \"paths\": {\n    \"/a\": {,\n  },\n  \"swagger\": \"2.0\"\n}", true);

@@ -12,15 +12,18 @@ use speclens_openapi::{Document, detect};
 use url::Url;
 use wasm_bindgen::JsCast;
 use wasm_bindgen_futures::spawn_local;
-use web_sys::Response;
+use web_sys::{Blob, Response};
 
 use crate::{
     extension::{
         host::{ExtensionHost, fetch, navigation_type},
         own_origin, start,
     },
-    ui::parse_in_slices,
+    ui::parse_decoded,
 };
+
+/// The name under which a copy's encoding warning is kept beside it. A file's path starts with a slash.
+const ENCODING_WARNING: &str = "encoding-warning";
 
 /// Parses the text that the spec's own page read, and keeps it for a reload.
 pub async fn handed(host: &ExtensionHost, address: &Address, text: String, decoded_as: &str) -> Document {
@@ -35,7 +38,8 @@ pub async fn spec(host: &ExtensionHost, address: &Address) -> Result<(Document, 
     let is_local = url.scheme() == LOCAL_SCHEME;
     // A local file's URL has the id of its copy as its host.
     let local_id = if is_local { url.host_str() } else { None };
-    let copy = match address.kept.as_deref().or(local_id) {
+    let id = address.kept.as_deref().or(local_id);
+    let copy = match id {
         Some(id) => kept::get(id, url.path()).await.unwrap_or_default(),
         None => None,
     };
@@ -47,10 +51,13 @@ pub async fn spec(host: &ExtensionHost, address: &Address) -> Result<(Document, 
             Err(failure) => note = Some(format!("This is the copy that was loaded earlier. {failure}")),
         }
     }
-    let Some(copy) = copy else {
+    let Some((id, copy)) = id.zip(copy) else {
         return Err(Failure::Other("The text is kept only while a tab shows it. Open it again.".to_owned()));
     };
-    let spec = parse(blob::read(&copy).await?, None, url).await?;
+    let mut spec = parse(blob::read(&copy).await?, None, url.clone()).await?;
+    if let Some(warning) = kept::get(id, ENCODING_WARNING).await? {
+        spec = spec.with_encoding_warning(serde_json::from_slice(&blob::read(&warning).await?).unwrap_or_default());
+    }
     Ok((spec, note))
 }
 
@@ -82,18 +89,21 @@ async fn follow_like_a_link(url: &Url) -> Result<WireResponse, Failure> {
 /// The background knows a spec by this page's address, so that must name the URL after redirects. Does not return.
 async fn move_to(mut url: Url, from: &Address, spec: &Document) -> Result<(), Error> {
     let id = kept::new_id();
-    kept::put(&id, [(url.path(), &blob::of_data(spec.source().as_bytes())?)].into_iter()).await?;
+    SpecCopy::of(spec)?.keep(&id, url.path()).await?;
     url.set_fragment(from.spec.fragment());
     window().location().replace(&Address { spec: url, kept: Some(id) }.page())?;
     std::future::pending().await
 }
 
 async fn parse(bytes: Vec<u8>, charset: Option<&str>, url: Url) -> Result<Document, Failure> {
-    let document = parse_in_slices(text::decode(bytes, charset), url).await;
+    let document = parse_decoded(text::decode_file(bytes, charset), url).await;
     let reason = match document.error() {
         _ if detect::is_spec(&document) => return Ok(document),
         _ if document.source().trim().is_empty() => "It is empty.".to_owned(),
         _ if document.source().trim_start().starts_with('<') => "It is HTML or XML, perhaps a login page.".to_owned(),
+        _ if document.source().lines().any(|line| line.trim_start().starts_with("```")) => {
+            "It is Markdown. If a code fence in it holds the description, open only the text inside.".to_owned()
+        }
         Some(problem) => format!("It is not valid JSON or YAML: {}", problem.message),
         None => "It needs an “openapi” or “swagger” version at the top level, beside “info” or “paths”.".to_owned(),
     };
@@ -103,10 +113,27 @@ async fn parse(bytes: Vec<u8>, charset: Option<&str>, url: Url) -> Result<Docume
 /// If this fails, a reload has only the server to go to, as on any page.
 fn keep_for_reload(address: &Address, spec: &Document) {
     let Some(id) = address.kept.clone() else { return };
-    let Ok(copy) = blob::of_data(spec.source().as_bytes()) else { return };
+    let Ok(copy) = SpecCopy::of(spec) else { return };
     let path = address.spec.path().to_owned();
     spawn_local(async move {
-        let _ = kept::put(&id, [(path.as_str(), &copy)].into_iter()).await;
+        let _ = copy.keep(&id, &path).await;
         let _ = kept::remove_unused().await;
     });
+}
+
+/// A spec's text as UTF-8, which no longer shows how it was saved.
+struct SpecCopy {
+    text: Blob,
+    encoding_warning: Blob,
+}
+
+impl SpecCopy {
+    fn of(spec: &Document) -> Result<SpecCopy, Error> {
+        let encoding_warning = blob::of_data(&serde_json::to_vec(&spec.encoding_warning())?)?;
+        Ok(SpecCopy { text: blob::of_data(spec.source().as_bytes())?, encoding_warning })
+    }
+
+    async fn keep(&self, id: &str, path: &str) -> Result<(), Error> {
+        kept::put(id, [(path, &self.text), (ENCODING_WARNING, &self.encoding_warning)].into_iter()).await
+    }
 }

@@ -127,7 +127,13 @@ impl Checking {
             return Ok(schema);
         }
         let text = self.viewer.client().assets.read(official_schema_path(self.viewer.spec().version())).await;
-        let schema = Document::parse_as(text.map_err(|error| error.to_string())?, Format::Json).keep();
+        let text = text.map_err(|error| format!("the official schema did not load. {error}"))?;
+        let schema = Document::parse_as(text, Format::Json);
+        // Against an empty file or an error page, every spec would pass.
+        if schema.error().is_some() || schema.root().get("properties").is_none() {
+            return Err("the official schema is missing or damaged.".to_owned());
+        }
+        let schema = schema.keep();
         self.official_schema.set_value(Some(schema));
         Ok(schema)
     }

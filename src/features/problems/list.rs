@@ -52,6 +52,7 @@ pub fn problems(viewer: Viewer, (): ()) -> Rendered {
                     <span class="sl-muted">"in this spec"</span>
                 </button>
                 {move || report().filter(|it| it.problems.is_empty()).map(|it| view! { <p>{headline(&it)}</p> })}
+                {move || report().and_then(|report| unchecked_note(&report))}
                 {other_files(viewer, checking, Signal::derive(move || has(|it| !it.unloaded.is_empty())))}
             </div>
             <div class="sl-card sl-problems-body" hidden=move || !is_open() || !has(|it| !it.problems.is_empty())>
@@ -60,6 +61,22 @@ pub fn problems(viewer: Viewer, (): ()) -> Rendered {
         </div>
     }
     .into_any())
+}
+
+fn unchecked_note(report: &Report) -> Option<AnyView> {
+    let place = report.first_unchecked.as_deref()?;
+    let place = if place.is_empty() { "the top level" } else { place };
+    let others = if report.unchecked > 1 { format!(" and {} more", report.unchecked - 1) } else { String::new() };
+    let words = format!("Not fully checked: {place}{others}");
+    let title = format!("{words}. The cause is a pattern that cannot be run, another dialect, or a limit.");
+    Some(
+        view! {
+            <span class="sl-muted" data-part="unchecked" title=title>
+                {words}
+            </span>
+        }
+        .into_any(),
+    )
 }
 
 /// Offers to load and check the files that nothing has needed yet.

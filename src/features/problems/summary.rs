@@ -58,7 +58,7 @@ pub fn badge(viewer: Viewer, (): ()) -> Rendered {
 
 /// Whether there is more to say than that all is well.
 pub fn has_details(report: &Report) -> bool {
-    !report.problems.is_empty() || !report.unloaded.is_empty()
+    !report.problems.is_empty() || !report.unloaded.is_empty() || report.unchecked > 0
 }
 
 /// An icon, and words such as "2 errors, 1 warning".
@@ -72,6 +72,9 @@ pub fn headline(report: &Report) -> AnyView {
     let counts: Vec<_> =
         [counted(report.errors, "error"), counted(report.warnings, "warning")].into_iter().flatten().collect();
     let (tone, icon, words) = match (report.errors, report.warnings) {
+        (0, 0) if let Some(parts) = counted(report.unchecked, "part") => {
+            ("warning", icons::ALERT, format!("Could not check {parts}"))
+        }
         (0, 0) if report.unloaded.is_empty() => ("fine", icons::CHECK, "No problems found".to_owned()),
         (0, 0) => ("fine", icons::CHECK, "No problems so far".to_owned()),
         (0, _) => ("warning", icons::ALERT, counts.join(", ")),

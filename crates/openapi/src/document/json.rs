@@ -2,14 +2,19 @@
 //!
 //! Each value is read by a call that soon returns: browsers switch to optimised WASM between calls, never inside one.
 
-use super::{Kind, Pause, SyntaxProblem, builder::Builder, leading_spaces, number::json_number_length};
+use super::{
+    Kind, Pause, SyntaxProblem, builder::Builder, leading_spaces, number::json_number_length, repair::is_odd_space,
+};
 
 type Outcome<T = ()> = Result<T, SyntaxProblem>;
+
+/// As Python and JavaScript spell them.
+pub const NON_FINITE_NUMBERS: [&str; 3] = ["NaN", "Infinity", "-Infinity"];
 
 const VALUES_BETWEEN_PAUSES: usize = 100_000;
 
 pub async fn read(source: &str, builder: &mut Builder<'_>, pause: Pause<'_>) -> Outcome {
-    let mut reader = Reader { source, at: 0, builder, unescaped: String::new() };
+    let mut reader = Reader { source, at: 0, builder, unescaped: String::new(), has_odd_spaces: false };
     let mut values = 0_usize;
     while reader.read_value_and_separator()? {
         values += 1;
@@ -28,6 +33,7 @@ struct Reader<'a, 'b, 'c> {
     at: usize,
     builder: &'b mut Builder<'c>,
     unescaped: String,
+    has_odd_spaces: bool,
 }
 
 impl<'a> Reader<'a, '_, '_> {
@@ -97,9 +103,24 @@ impl<'a> Reader<'a, '_, '_> {
                     self.at += leading_spaces(self.rest());
                 }
                 Some(b'/') => self.skip_comment()?,
+                Some(0x80..) if self.skip_odd_space() => {}
                 next => return Ok(next.copied()),
             }
         }
+    }
+
+    /// False if there is none.
+    #[cold]
+    fn skip_odd_space(&mut self) -> bool {
+        let next = self.source.get(self.at..).and_then(|rest| rest.chars().next());
+        let Some(space) = next.filter(|&next| is_odd_space(next)) else { return false };
+        if !self.has_odd_spaces {
+            let message = "JSON allows only plain spaces, not a no-break space (U+00A0) or the like as here";
+            self.builder.warn(self.at, message);
+        }
+        self.has_odd_spaces = true;
+        self.at += space.len_utf8();
+        true
     }
 
     #[cold]
@@ -177,8 +198,13 @@ impl<'a> Reader<'a, '_, '_> {
     fn read_number(&mut self) -> Outcome {
         let rest = self.rest();
         let length = json_number_length(rest)
-            .filter(|&length| !rest.get(length).is_some_and(|next| next.is_ascii_alphanumeric() || *next == b'.'))
-            .ok_or_else(|| SyntaxProblem::new(self.at, "This is no JSON number; text needs double quotes"))?;
+            .filter(|&length| !rest.get(length).is_some_and(|next| next.is_ascii_alphanumeric() || *next == b'.'));
+        let Some(length) = length else {
+            return self.read_non_finite_number(SyntaxProblem::new(
+                self.at,
+                "This is no JSON number; text needs double quotes",
+            ));
+        };
         self.take_scalar(Kind::Number, length);
         Ok(())
     }
@@ -188,8 +214,19 @@ impl<'a> Reader<'a, '_, '_> {
             [b't', b'r', b'u', b'e', ..] => self.take_scalar(Kind::Bool, 4),
             [b'f', b'a', b'l', b's', b'e', ..] => self.take_scalar(Kind::Bool, 5),
             [b'n', b'u', b'l', b'l', ..] => self.take_scalar(Kind::Null, 4),
-            _ => return Err(self.expected("a value")),
+            _ => return self.read_non_finite_number(self.expected("a value")),
         }
+        Ok(())
+    }
+
+    /// It becomes text, as YAML's `.inf` does, so that whatever is written out is valid JSON.
+    #[cold]
+    fn read_non_finite_number(&mut self, otherwise: SyntaxProblem) -> Outcome {
+        let word = NON_FINITE_NUMBERS.into_iter().find(|word| self.rest().starts_with(word.as_bytes()));
+        // A text that is only this word is no JSON at all.
+        let word = word.filter(|_| self.builder.depth() > 0).ok_or(otherwise)?;
+        self.builder.warn(self.at, format!("JSON has no {word}; it is read as the text \"{word}\""));
+        self.take_scalar(Kind::String, word.len());
         Ok(())
     }
 

@@ -5,6 +5,7 @@ mod json;
 mod node;
 mod number;
 mod position;
+mod repair;
 mod slot;
 #[cfg(test)]
 mod tests;
@@ -14,13 +15,16 @@ mod write_yaml;
 mod yaml;
 
 use std::{
+    ops::Range,
     pin::{Pin, pin},
     sync::OnceLock,
     task::{Context, Poll, Waker},
 };
 
+use serde::{Deserialize, Serialize};
 use url::Url;
 
+pub(crate) use self::repair::is_odd_space;
 use self::{builder::Builder, slot::Tree};
 pub use self::{
     node::{Kind, Node, NodeKey, escape_pointer_token},
@@ -46,10 +50,13 @@ pub type Pause<'a> = &'a dyn Fn() -> Pin<Box<dyn Future<Output = ()>>>;
 pub struct Document {
     url: Option<Url>,
     source: String,
+    /// The part of `source` that was read.
+    content: Range<usize>,
     format: Format,
     tree: Tree,
     error: Option<SyntaxProblem>,
     warnings: Vec<SyntaxProblem>,
+    encoding_warning: Option<SyntaxProblem>,
     refers_to_other_files: OnceLock<bool>,
 }
 
@@ -60,7 +67,7 @@ pub enum Format {
 }
 
 /// Something wrong with the text itself, at a byte offset.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct SyntaxProblem {
     pub offset: usize,
     pub message: String,
@@ -75,7 +82,9 @@ impl Document {
     /// The same, but it awaits `pause` every few milliseconds of a long text, so that a page stays responsive.
     pub async fn parse_with_pauses(text: String, url: Url, pause: Pause<'_>) -> Document {
         let named_as_yaml = url.path().ends_with(".yaml") || url.path().ends_with(".yml");
-        Document::read_any(text, named_as_yaml, pause).await.with_url(url)
+        let document = Document::read_any(text, named_as_yaml, pause).await;
+        let named_as_data = named_as_yaml || url.path().ends_with(".json");
+        repair::repair(document, named_as_data, pause).await.with_url(url)
     }
 
     /// Reads a text that has no address, such as a request or response body.
@@ -89,6 +98,15 @@ impl Document {
 
     pub fn with_url(self, url: Url) -> Document {
         Document { url: Some(url), ..self }
+    }
+
+    /// Notes how the text was decoded, if it was not saved as Unicode.
+    pub fn with_encoding_warning(self, mut encoding_warning: Option<SyntaxProblem>) -> Document {
+        if let Some(warning) = &mut encoding_warning {
+            // Reading may have taken out a byte-order mark or no-break spaces.
+            warning.offset = self.source.floor_char_boundary(warning.offset);
+        }
+        Document { encoding_warning, ..self }
     }
 
     /// Keeps the document for as long as the page lives, which makes its nodes plain `Copy` values that views can
@@ -110,6 +128,11 @@ impl Document {
         &self.source
     }
 
+    /// The source without any Markdown around it.
+    pub(crate) fn content(&self) -> &str {
+        self.source.get(self.content.clone()).unwrap_or_default()
+    }
+
     pub fn format(&self) -> Format {
         self.format
     }
@@ -119,9 +142,15 @@ impl Document {
         self.error.as_ref()
     }
 
-    /// What was tolerated: repeated keys, comments and trailing commas in JSON, further YAML documents.
+    /// What was tolerated: repeated keys, comments, trailing commas and `NaN` in JSON, further YAML documents,
+    /// no-break spaces and a Markdown fence.
     pub fn warnings(&self) -> &[SyntaxProblem] {
         &self.warnings
+    }
+
+    /// The one warning that reading [`Document::source`] again would not give.
+    pub fn encoding_warning(&self) -> Option<&SyntaxProblem> {
+        self.encoding_warning.as_ref()
     }
 
     /// Every object, each once, in the order of the text.
@@ -155,7 +184,17 @@ impl Document {
         };
         let (tree, warnings) = builder.finish();
         let error = outcome.err();
-        Document { url: None, source: text, format, tree, error, warnings, refers_to_other_files: OnceLock::new() }
+        Document {
+            url: None,
+            content: 0..text.len(),
+            source: text,
+            format,
+            tree,
+            error,
+            warnings,
+            encoding_warning: None,
+            refers_to_other_files: OnceLock::new(),
+        }
     }
 
     async fn read_any(text: String, named_as_yaml: bool, pause: Pause<'_>) -> Document {

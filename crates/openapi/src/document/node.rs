@@ -74,6 +74,15 @@ impl<'a> Node<'a> {
         if self.kind() == Kind::Number { to_json_number(self.scalar_text()) } else { None }
     }
 
+    /// Whether this is JSON's unquoted `NaN` or `Infinity`, which is kept as text and has its own warning.
+    pub(crate) fn is_non_finite_number(self) -> bool {
+        let written = || self.document().source().get(self.offset()..).unwrap_or_default();
+        self.document().format() == super::Format::Json
+            && self
+                .as_str()
+                .is_some_and(|text| super::json::NON_FINITE_NUMBERS.contains(&text) && written().starts_with(text))
+    }
+
     pub fn as_f64(self) -> Option<f64> {
         self.as_number()?.parse().ok()
     }

@@ -86,6 +86,43 @@ fn tolerates_with_a_warning() {
 }
 
 #[test]
+fn reads_the_numbers_that_json_lacks_as_text() {
+    for word in ["NaN", "Infinity", "-Infinity"] {
+        check_warning(&format!("{{\"a\":\n[{word}]}}"), &format!(r#"{{"a":["{word}"]}}"#), 2, word);
+        assert!(Document::parse_as(word.to_owned(), Format::Json).error().is_some());
+    }
+}
+
+#[test]
+fn reads_no_break_spaces_as_the_spaces_that_they_look_like() {
+    let expected = "{\"a\":1,\"b\":{\"c\":[\"x\u{a0}y\"]}}";
+    for (input, line) in [
+        ("a:_1\nb:\n  c:\n  - x_y", 1),
+        ("a: 1\nb:\n__c:\n__-_x_y", 3),
+        ("a: 1\nb:\n_ c:\n_ _ - x_y", 3),
+        ("a: 1\nb:\n\u{3000}c:\u{202f}[x_y]", 3),
+        ("{\"a\": 1,\n__\"b\":_{\"c\": [\"x_y\"]}}", 2),
+    ] {
+        check_warning(&input.replace('_', "\u{a0}"), expected, line, "no-break space");
+    }
+    check("a: |\n  \u{a0}x:\u{a0}y", "{\"a\":\"\u{a0}x:\u{a0}y\\n\"}");
+}
+
+#[test]
+fn reads_the_inside_of_a_markdown_fence() {
+    for input in
+        ["```yaml\na: 1\n```", "~~~\r\na: 1\r\n~~~\r\n\r\nHope: this: helps", "```json\n{\"a\": 1}\n```\n", "```\na: 1"]
+    {
+        check_warning(input, r#"{"a":1}"#, 1, "Markdown code fence");
+        assert_eq!(parse(input).source(), input);
+    }
+    let long = "x".repeat(200);
+    check_warning(&format!("Voilà:\n\n```yaml\na: {long}\n```"), &format!(r#"{{"a":"{long}"}}"#), 3, "fence");
+    check_warning("```yaml\na: |\n  ```\n  b\n  ```\n```", r#"{"a":"```\nb\n```\n"}"#, 1, "fence");
+    check("```yaml\na:\u{a0}1\nb: 2\n```", r#"{"a":1,"b":2}"#);
+}
+
+#[test]
 fn errors_name_place_and_cause() {
     check_error("{\"é\": 1\n  \"b\": 2}", (2, 3), "Expected ',' or '}', but found '\"'");
     check_error("{\"a\": tru}", (1, 7), "Expected a value");
@@ -95,7 +132,9 @@ fn errors_name_place_and_cause() {
     check_error("{\"a\": [1", (1, 9), "the text ends");
     check_error("{\"a\": 1} x", (1, 10), "the end of the text");
     check_error("é: 1\nü: a: b", (2, 5), "quote text");
-    check_error("a:\u{a0}1\nb: 2", (2, 2), "no-break space");
+    check_error("a:\u{a0}1\nb: [", (2, 2), "no-break space");
+    check_error("```json\n{\"a\": tru}\n```", (2, 7), "Expected a value");
+    check_error("{\"a\": -Inf}", (1, 7), "number");
     check_error("a: {{name}}", (1, 5), "key must be text");
     check_error("a: &a\n  b: *a", (2, 6), "its own anchor");
 }

@@ -96,6 +96,7 @@ impl Checker {
 
     #[inline(never)]
     pub(super) fn check_example(&mut self, example: Example) {
+        self.example_validator.take_given_up();
         // Many tools replace a `$ref` inside an example, so what it stands for is unknown.
         let is_reference = |node: Node| node.str("$ref").is_some();
         if is_reference(example.value) || self.is_serialised(example) {
@@ -103,7 +104,13 @@ impl Checker {
         }
         let mut violations =
             self.example_validator.check_except(example.schema, example.value, &is_reference).into_iter();
-        let Some(first) = violations.next() else { return };
+        let has_given_up = self.example_validator.take_given_up();
+        let Some(first) = violations.next() else {
+            if has_given_up {
+                self.report.add_unchecked(example.value);
+            }
+            return;
+        };
         let mut message = if first.node == example.value {
             format!("The {} {}", example.noun, first.predicate())
         } else {

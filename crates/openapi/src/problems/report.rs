@@ -28,6 +28,10 @@ pub struct Report {
     pub is_cut_short: bool,
     /// Files that are referred to, but were not checked because they have not been loaded.
     pub unloaded: BTreeSet<Url>,
+    /// How many objects and examples could not be checked in full.
+    pub unchecked: usize,
+    /// The first of those, as a place.
+    pub first_unchecked: Option<String>,
     seen: HashSet<(NodeKey, usize, String)>,
 }
 
@@ -77,6 +81,9 @@ impl Report {
 
     /// A problem at `node` that arises from how it is used at `place`.
     pub(super) fn add_for(&mut self, place: Node<'static>, category: Category, node: Node<'static>, message: String) {
+        if node.is_non_finite_number() {
+            return;
+        }
         // A block starts on the line below its key, and the key is what a reader looks for.
         let key = node.as_text().is_none().then(|| node.parent()?.key_node(node.key()?)).flatten();
         let (document, offset) = (node.document(), key.unwrap_or(node).offset());
@@ -86,6 +93,11 @@ impl Report {
     pub(super) fn add_in_text(&mut self, category: Category, document: &'static Document, problem: &SyntaxProblem) {
         let (message, offset) = (shorten(&problem.message), problem.offset);
         self.push(Problem { category, message, document, offset, line: 0, node: None });
+    }
+
+    pub(super) fn add_unchecked(&mut self, node: Node) {
+        self.unchecked += 1;
+        self.first_unchecked.get_or_insert_with(|| place_of(node));
     }
 
     fn push(&mut self, problem: Problem) {

@@ -52,7 +52,9 @@ impl Structure {
 impl Checker {
     #[inline(never)]
     pub(super) fn check_structure(&mut self, part: Part, node: Node<'static>, children: &[(Part, Node<'static>)]) {
-        let Some(definition) = self.structure.definition(self.spec, part, node) else { return };
+        let Some(definition) = self.structure.definition(self.spec, part, node) else {
+            return self.report.add_unchecked(node);
+        };
         let mut children: Vec<_> = children.iter().map(|(_, child)| child.identity()).collect();
         children.sort_unstable();
         let strays = RefCell::new(Vec::new());
@@ -69,6 +71,9 @@ impl Checker {
             let is_root = violation.node.parent().is_none();
             let message = if is_root { format!("The document {}", violation.predicate()) } else { violation.message };
             self.report.add(Category::Structure, violation.node, message);
+        }
+        if self.structure.validator.take_given_up() {
+            self.report.add_unchecked(node);
         }
         for stray in strays.take().into_iter().filter(|&stray| !is_free_form(stray)) {
             stray.get("$ref").into_iter().for_each(|reference| self.follow(None, stray, reference));

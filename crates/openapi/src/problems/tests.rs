@@ -229,9 +229,9 @@ fn any_shape_of_document_is_checked_searched_and_exported() {
 
 #[test]
 fn characters_that_show_a_mishap_are_named() {
-    let lost = "4: A character here is lost (\u{fffd}); part of the file was saved in another encoding";
+    let lost = "4: A character here is lost (\u{fffd}); the file is read as UTF-8, but part of it was saved in another encoding";
     check("3.1.0", "paths: {}\nx-a: Caf\u{fffd} \u{fffd}", &[lost]);
-    let found = lines(&report(testing::spec(&format!("openapi: 3.1.0\n{INFO}\npaths:\n\u{a0}\u{a0}/a: {{}}"))));
+    let found = lines(&report(testing::spec(&format!("openapi: 3.1.0\n{INFO}\npaths:\n  \u{a0}/a: {{}}"))));
     assert!(found.iter().any(|line| line.starts_with("4: This line starts with a no-break space")), "{found:?}");
 }
 
@@ -293,4 +293,31 @@ fn a_routers_path_is_a_warning_and_its_parameters_are_found() {
     );
     check_path("/b{?a,c}", "query", &["3: The path /b{?a,c} holds a query, which belongs in query parameters"]);
     check_path("/{a+}", "path", &[]);
+}
+
+#[test]
+fn a_number_that_json_lacks_is_one_warning() {
+    let text = r#"{"openapi": "3.0.4", "info": {"title": "T", "version": "1"}, "paths": {},
+        "components": {"schemas": {"A": {"type": "number", "maximum": Infinity, "example": NaN}}}}"#;
+    assert_eq!(
+        lines(&report(testing::spec(text))),
+        [
+            r#"2: JSON has no Infinity; it is read as the text "Infinity""#,
+            r#"2: JSON has no NaN; it is read as the text "NaN""#
+        ]
+    );
+}
+
+#[test]
+fn what_could_not_be_checked_is_counted() {
+    let unchecked = |schema: &str| {
+        let report =
+            report(testing::spec(&format!("openapi: 3.1.0\n{INFO}\ncomponents: {{schemas: {{A: {schema}}}}}")));
+        assert_eq!(lines(&report), [""; 0]);
+        (report.unchecked, report.first_unchecked.unwrap_or_default())
+    };
+    assert_eq!(unchecked("{pattern: 'a+', example: a}"), (0, String::new()));
+    assert_eq!(unchecked("{$ref: other.yaml, example: a}"), (0, String::new()));
+    assert_eq!(unchecked(r"{pattern: '(a)\1', example: b}"), (1, "schemas › A › example".to_owned()));
+    assert_eq!(unchecked("{$schema: 'http://json-schema.org/draft-07/schema'}"), (1, "schemas › A".to_owned()));
 }

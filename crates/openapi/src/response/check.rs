@@ -95,7 +95,9 @@ impl Checker {
 
     fn check_json(&self, schema: Node<'static>, text: &str) -> Vec<String> {
         let document = Document::parse_as(text.to_owned(), Format::Json);
-        match document.error() {
+        // A client's parser forgives a repeated key, but not the comments or `NaN` that a spec is forgiven.
+        let is_on_key = |offset: usize| document.source().as_bytes().get(offset) == Some(&b'"');
+        match document.error().or(document.warnings().iter().find(|warning| !is_on_key(warning.offset))) {
             _ if text.trim().is_empty() => vec!["The body is empty".to_owned()],
             Some(error) => vec![format!("The body is not valid JSON: {}", error.message)],
             None => self.validator.check(schema, document.root()).iter().map(located).collect(),

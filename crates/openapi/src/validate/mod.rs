@@ -51,6 +51,8 @@ pub struct Validator<'r> {
     forgives_enums: bool,
     /// For all checks together.
     steps_left: Cell<usize>,
+    /// Whether a check has met a limit or a pattern that cannot be run.
+    has_given_up: Cell<bool>,
     targets: RefCell<HashMap<Node<'static>, Node<'static>>>,
     patterns: RefCell<HashMap<&'static str, Option<Rc<Pattern>>>>,
 }
@@ -109,6 +111,7 @@ impl<'r> Validator<'r> {
             allows_overlap: false,
             forgives_enums: false,
             steps_left: Cell::new(UNLIMITED),
+            has_given_up: Cell::new(false),
             targets: RefCell::default(),
             patterns: RefCell::default(),
         }
@@ -180,6 +183,11 @@ impl<'r> Validator<'r> {
     pub fn check_value(&self, schema: Node<'static>, value: &Value) -> Vec<String> {
         let document = Document::from_value(value);
         self.check(schema, document.root()).into_iter().map(|violation| violation.message).collect()
+    }
+
+    /// Whether a limit or a pattern has left something undecided since this was last asked.
+    pub(crate) fn take_given_up(&self) -> bool {
+        self.has_given_up.take()
     }
 
     /// What the `$ref` or `$dynamicRef` at `reference` points to.

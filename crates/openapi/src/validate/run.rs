@@ -25,6 +25,8 @@ pub struct Run<'v, 'a> {
     /// How often something was accepted because it could not be decided. `not`, `oneOf` and `if` must not turn that
     /// into a violation.
     pub doubts: usize,
+    /// How many of the doubts come from references that lead nowhere, or to a file that is not loaded.
+    broken_references: usize,
     steps_left: usize,
 }
 
@@ -39,7 +41,7 @@ impl<'v, 'a> Run<'v, 'a> {
     pub fn new(validator: &'v Validator<'v>, is_exempt: &'v dyn Fn(Node<'a>) -> bool) -> Run<'v, 'a> {
         let (findings, evaluated, applying) = (Vec::new(), Vec::new(), Vec::new());
         let steps_left = validator.steps_left.get().min(MAX_STEPS);
-        Run { validator, is_exempt, findings, evaluated, applying, doubts: 0, steps_left }
+        Run { validator, is_exempt, findings, evaluated, applying, doubts: 0, broken_references: 0, steps_left }
     }
 
     pub fn findings(mut self, schema: Node<'static>, value: Node<'a>) -> Vec<Finding<'a>> {
@@ -52,6 +54,9 @@ impl<'v, 'a> Run<'v, 'a> {
         let shared = self.validator.steps_left.get();
         if shared != UNLIMITED {
             self.validator.steps_left.set(shared.saturating_sub(shared.min(MAX_STEPS) - self.steps_left));
+        }
+        if self.doubts > self.broken_references {
+            self.validator.has_given_up.set(true);
         }
         self.findings
     }
@@ -183,6 +188,7 @@ impl<'v, 'a> Run<'v, 'a> {
     fn follow(&mut self, target: Option<Node<'static>>, value: Node<'a>) {
         let Some(target) = target else {
             self.doubts += 1;
+            self.broken_references += 1;
             return;
         };
         // A parent often lists its children in `oneOf` while each names the parent in `allOf`.
