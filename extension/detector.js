@@ -1,7 +1,10 @@
 // Runs at the start of every page, and leaves at once unless the browser is about to show the page as text.
 /* global SpecSigns */
 
-if (/^(?!.*(?:html|xml|css))(?:text\/|.*(?:json|yaml|javascript))/.test(document.contentType)) watchText();
+if (/^(?!.*(?:html|xml|css))(?:text\/|.*(?:json|yaml|javascript))/.test(document.contentType)) {
+  // After an update, Firefox runs this in the pages that are open. There the text has made way for the old viewer.
+  if (!document.querySelector(".sl-root")) watchText();
+}
 
 /** Keeps the text from being laid out, which takes seconds for a large file, until it is known not to be a spec. */
 function watchText() {
@@ -13,9 +16,14 @@ function watchText() {
   /** @type {Text | undefined} */
   let node;
   let offset = 0;
+  /** @type {Element | undefined} The parser goes on filling it, wherever a JSON formatter puts it. */
+  let holder;
+  /** @type {string[]} The whole text, taken before a formatter's script runs. */
+  let pieces = [];
 
   const scan = () => {
-    for (let next = node ?? document.querySelector("pre")?.firstChild; next instanceof Text; next = next.nextSibling) {
+    if (!holder?.firstChild) [holder, node] = [findText() ?? holder, undefined];
+    for (let next = node ?? holder?.firstChild; next instanceof Text; next = next.nextSibling) {
       if (next !== node) [node, offset] = [next, 0];
       // Past the first sign, only the length matters, and a piece is not worth copying.
       if (signs.likely) signs.length += next.length - offset;
@@ -24,7 +32,8 @@ function watchText() {
     }
     if (signs.likely) render ??= canRunHere() ? prepareHere() : prepareMove();
   };
-  const update = () => {
+  const update = (/** @type {MutationRecord[]} */ changes = []) => {
+    holder ??= addedText(changes);
     scan();
     setHidden(signs.worthWaiting);
     // From here the timer is enough, and the parser need not report each piece.
@@ -46,21 +55,25 @@ function watchText() {
     try {
       if (render) {
         setHidden(true);
-        verdict = await render(forced);
+        verdict = await render(pieces, forced);
       }
     } catch (error) {
-      await reportFailure(error);
+      await reportFailure(error, pieces.join(""));
     }
     progress.remove();
     if (verdict !== "moved") setHidden(false);
   };
   const finish = () => {
+    holder ??= addedText(observer.takeRecords());
     observer.disconnect();
     clearInterval(timer);
-    if (!signs.likely) scan();
+    scan();
+    if (signs.likely) pieces = Array.from(holder?.childNodes ?? [], (piece) => piece.textContent ?? "");
+    holder = node = undefined;
     decide(false);
   };
-  if (document.readyState === "loading") document.addEventListener("readystatechange", finish, { once: true });
+  // On the window, it comes before any listener on the document.
+  if (document.readyState === "loading") addEventListener("readystatechange", finish, { once: true, capture: true });
   else finish();
 
   chrome.runtime.onMessage.addListener((message, _sender, reply) => {
@@ -73,6 +86,18 @@ function watchText() {
   });
 }
 
+/** Edge's JSON viewer is reported to keep the text in a hidden `div`. */
+function findText() {
+  const holders = document.querySelectorAll("body > pre, body > div[hidden]");
+  return Array.from(holders).find((holder) => holder.firstChild instanceof Text);
+}
+
+/** @param {MutationRecord[]} changes They name the text's element even if another extension has removed it since. */
+function addedText(changes) {
+  const added = changes.flatMap((change) => Array.from(change.addedNodes));
+  return added.find((node) => node instanceof HTMLPreElement);
+}
+
 /** Starts to load the viewer while the text is still arriving. The background is not needed for any of it. */
 function prepareHere() {
   // Leptos calls this with no `this`, which Firefox refuses in a content script. The page does not see the change.
@@ -83,6 +108,8 @@ function prepareHere() {
   const compiled = bytes.then(WebAssembly.compile);
   /** @type {Promise<typeof import("./wasm/viewer.js")>} */
   const bindings = import(url("wasm/viewer.js"));
+  /** @type {Promise<[typeof import("./formatters.js"), typeof import("./disconnected.js")]>} */
+  const guards = Promise.all([import(url("formatters.js")), import(url("disconnected.js"))]);
   const started = async () => (await bindings).createInstance(await compiled, reportFailure);
   /** @type {ReturnType<typeof started> | undefined} Let go of once it has rendered, so that it can be freed. */
   let instance = started();
@@ -90,16 +117,28 @@ function prepareHere() {
   const styled = new Promise((resolve) => (sheet.onload = sheet.onerror = resolve));
   const head = document.head ?? document.documentElement;
   head.append(sheet);
-  styled.then(loadFonts);
+  // A formatter that clears the page would end the sheet's loading without an event.
+  const sheetKeeper = new MutationObserver(() => sheet.isConnected || document.documentElement.append(sheet));
+  for (const parent of [head, document.documentElement]) sheetKeeper.observe(parent, { childList: true });
+  styled.then(() => sheetKeeper.disconnect()).then(loadFonts);
   const readSettings = () => chrome.storage.local.get("settings");
   const stored = readSettings();
 
-  return async (/** @type {boolean} */ forced) => {
-    if (!sheet.isConnected) head.append(sheet);
-    const [viewer, settings] = await Promise.all([instance ?? started(), forced ? readSettings() : stored, styled]);
+  return async (/** @type {string[]} */ pieces, /** @type {boolean} */ forced) => {
+    if (!sheet.isConnected) document.documentElement.append(sheet);
+    const [viewer, settings, [{ resistFormatters }, { watchConnection }]] = await Promise.all([
+      instance ?? started(),
+      forced ? readSettings() : stored,
+      guards,
+      styled,
+    ]);
     instance = undefined;
-    const verdict = await viewer.renderInPage(textPieces(), settings, forced);
-    if (verdict !== "rendered") {
+    const stopResisting = resistFormatters(sheet);
+    const verdict = await viewer.renderInPage(pieces, settings, forced);
+    if (verdict === "rendered") {
+      watchConnection();
+    } else {
+      stopResisting();
       viewer.unmountViewer();
       sheet.remove();
     }
@@ -126,13 +165,12 @@ function prepareMove() {
   // Wakes the background while the text is still arriving.
   const carriesBlobs = chrome.runtime.sendMessage({ prepare: true, probe: new Blob() }).catch(() => false);
 
-  return async (/** @type {boolean} */ forced) => {
+  return async (/** @type {string[]} */ pieces, /** @type {boolean} */ forced) => {
     const port = chrome.runtime.connect({ name: "handover" });
     const answered = new Promise((resolve, reject) => {
       port.onMessage.addListener(resolve);
       port.onDisconnect.addListener(() => reject(chrome.runtime.lastError ?? "The background did not answer."));
     });
-    const pieces = textPieces();
     if (await carriesBlobs) port.postMessage(new Blob(pieces));
     else postInPieces(port, pieces.join(""));
     port.postMessage({ decodedAs: document.characterSet, fragment: location.hash, forced });
@@ -165,11 +203,6 @@ function canRunHere() {
   }
 }
 
-function textPieces() {
-  const nodes = document.querySelector("body > pre")?.childNodes ?? [];
-  return Array.from(nodes, (node) => node.textContent ?? "");
-}
-
 /** @param {boolean} hidden */
 function setHidden(hidden) {
   document.body?.toggleAttribute("hidden", hidden);
@@ -177,10 +210,10 @@ function setHidden(hidden) {
 
 /**
  * @param {unknown} reason
- * @param {string} [source] The viewer's copy of the text, once the page's own is gone.
+ * @param {string} source The spec's text, unless it is still in the page.
  */
 async function reportFailure(reason, source) {
   /** @type {typeof import("./failure.js")} */
   const { showFailure } = await import(chrome.runtime.getURL("failure.js"));
-  showFailure(reason, source || textPieces().join(""));
+  showFailure(reason, source || (findText()?.textContent ?? ""));
 }

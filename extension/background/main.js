@@ -4,10 +4,12 @@ import "./local-yaml.js";
 import { watchClosedTabs } from "./closed-tabs.js";
 import { answerHandover, receiveHandover } from "./handover.js";
 import { rust } from "./rust.js";
+import { markConnected } from "./updates.js";
 
 chrome.runtime.onMessage.addListener((message, sender, reply) => {
   if (typeof message !== "string") {
-    answerHandover(message, sender).then(reply, () => reply(null));
+    const answer = message.markConnected ? markConnected(sender) : answerHandover(message, sender);
+    answer.then(reply, () => reply(null));
     return true;
   }
   rust()

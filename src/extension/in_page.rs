@@ -17,8 +17,6 @@ pub async fn render_in_page(pieces: Array, stored: JsValue, forced: bool) -> Res
     let url = Url::parse(&document().url()?).map_err(|error| Error(error.to_string()))?;
     let host = ExtensionHost::new(url.clone());
     let spec = start::read_received(&host, text::from_pieces(&pieces), &document().character_set()).await;
-    // The strings are a second copy of the text, and the caller's frame holds them until this returns.
-    pieces.set_length(0);
     if !detect::is_spec(&spec) {
         return Ok("raw".to_owned());
     }
@@ -26,6 +24,8 @@ pub async fn render_in_page(pieces: Array, stored: JsValue, forced: bool) -> Res
     if !forced && settings.as_ref().is_ok_and(|settings| !settings.resolve(url.as_str()).options.auto_render) {
         return Ok("off".to_owned());
     }
+    // The strings are a second copy of the text, which the caller keeps in case the user asks later.
+    pieces.set_length(0);
     make_html_page()?;
     start::show(host, spec, settings, Vec::new()).await?;
     Ok("rendered".to_owned())

@@ -1,5 +1,5 @@
 // What the harness does in Firefox. WebDriver BiDi has no commands for these, so they run in the browser's own window.
-/* global Ci, Services, WebExtensionPolicy */
+/* global ChromeUtils, Ci, Services, WebExtensionPolicy */
 
 import { installExtension, launch, readManifest } from "./launch.js";
 
@@ -51,6 +51,19 @@ export class Firefox {
     await this.#inBrowserWindow(async (id) => {
       await WebExtensionPolicy.getByID(id).extension.terminateBackground({ disableResetIdleForTest: true });
     }, this.#id);
+  }
+
+  offerUpdate(version) {
+    const offer = ({ id, version }) => {
+      const { AddonManagerPrivate } = ChromeUtils.importESModule("resource://gre/modules/AddonManager.sys.mjs");
+      const install = () => (window.speclensUpdates ??= []).push(version);
+      AddonManagerPrivate.getUpgradeListener(id)({ version, install });
+    };
+    return this.#inBrowserWindow(offer, { id: this.#id, version });
+  }
+
+  async acceptedUpdates() {
+    return JSON.parse(await this.#inBrowserWindow(() => JSON.stringify(window.speclensUpdates ?? [])));
   }
 
   /** The scheme is the whole browser's. */

@@ -55,6 +55,16 @@ export class Session {
     return this.#driver.stopBackground();
   }
 
+  /** In Firefox, tells the extension of an update, as the add-on manager does. Nothing is installed. */
+  offerUpdate(version) {
+    return this.#driver.offerUpdate(version);
+  }
+
+  /** The versions from `offerUpdate` that the extension has let go ahead. */
+  acceptedUpdates() {
+    return this.#driver.acceptedUpdates();
+  }
+
   /** Another server, for another origin. */
   async startServer() {
     const server = await Server.start();
