@@ -21,6 +21,12 @@ pub fn server_url(viewer: Viewer, operation: Option<Operation>) -> Result<Url, S
     ChosenServers::of(viewer).get().url(viewer.spec(), &servers)
 }
 
+/// What relative OAuth addresses resolve against. Reactive.
+pub fn server_base_url(viewer: Viewer, operation: Option<Operation>) -> Result<Url, String> {
+    let servers = operation.map_or_else(|| viewer.spec().servers(), Operation::servers);
+    ChosenServers::of(viewer).get().base_url(viewer.spec(), &servers)
+}
+
 #[derive(Clone, Copy)]
 pub struct ChosenServers {
     viewer: Viewer,

@@ -68,7 +68,7 @@ eachBrowser("credentials", (session) => {
       ["secret-h", "/api/all?key=secret%20q%26", "sid=secret-c", basic("zoë:secret:£")],
     );
     const either = await send(page, server, "either");
-    assert.deepEqual([either.headers["x-key"], either.query.get("key")], [undefined, "secret q&"]);
+    assert.deepEqual([either.headers["x-key"], either.query.get("key")], ["secret-h", "secret q&"]);
     const { url, headers } = await send(page, server, "none");
     assert.deepEqual([url, headers["x-key"], headers.authorization], ["/api/none", undefined, undefined]);
 

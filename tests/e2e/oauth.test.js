@@ -113,7 +113,9 @@ eachBrowser("OAuth", (session) => {
 
   test("the device, implicit, code and client credentials flows, with the default redirect URI", async () => {
     const provider = await startOidcProvider(session, []);
-    const initOAuth = { clientId: "confidential", clientSecret: CLIENT_SECRET };
+    // This provider gives no access token from its login page without an ID token.
+    const additionalQueryStringParams = { response_type: "id_token token" };
+    const initOAuth = { clientId: "confidential", clientSecret: CLIENT_SECRET, additionalQueryStringParams };
     await session.importSettings({ version: 1, defaults: { initOAuth } });
     const flow = { scopes: { openid: "Know who you are", ...SCOPES } };
     const id = {
@@ -232,7 +234,7 @@ eachBrowser("OAuth", (session) => {
     await signedIn(page, "the next request refreshes it");
     const client = { client_id: "app", client_secret: "shh", authorization: undefined };
     const login = { grant_type: "password", username: "zoë", password: "pass word", scope: "pets:read,extra" };
-    assert.deepEqual(provider.posts().at(-1), { ...login, ...client, query: extras });
+    assert.deepEqual(provider.posts().at(-1), { ...login, ...client, ...extras, query: extras });
     assert.doesNotMatch(await stored(session, "session"), /pass word/);
 
     await save(page);

@@ -1,11 +1,12 @@
 //! One scheme in the dialog: what it is, what is held for it, and its form.
 
 use leptos::{html, prelude::*, task::spawn_local};
-use speclens_openapi::auth::SchemeKind;
+use speclens_openapi::auth::{ALL_OPERATIONS, SchemeKind};
 
 use super::{
-    fields::{error_notice, small_button},
+    fields::{any_token_form, error_notice, small_button},
     held::held_summary,
+    scopes::is_required_anywhere,
     state::Auth,
 };
 use crate::{
@@ -17,9 +18,21 @@ const CERTIFICATE_HELP: &str = "The server asks for a client certificate, which 
     the browser's or the system's certificates. If the browser asks which one to use, open the API's address in a tab \
     once and choose it there.";
 
+const UNUSED: &str = "No operation asks for this scheme, so it is never sent. Enter it under All operations instead.";
+
 pub fn card(viewer: Viewer, props: SchemeProps) -> Rendered {
     let SchemeProps { scheme, held, draft, .. } = props.clone();
+    let is_for_all = scheme.name == ALL_OPERATIONS;
+    let title = if is_for_all { "All operations" } else { scheme.name };
+    let unused = (!is_for_all && !is_required_anywhere(Auth::of(viewer), scheme.name)).then(|| {
+        view! {
+            <p class="sl-auth-hint" data-part="unused-scheme">
+                {UNUSED}
+            </p>
+        }
+    });
     let form = match &scheme.kind {
+        _ if is_for_all => any_token_form(viewer, props.clone()),
         SchemeKind::ApiKey { .. } => viewer.render(API_KEY_AUTH, props.clone()),
         SchemeKind::Basic => viewer.render(BASIC_AUTH, props.clone()),
         SchemeKind::Http { .. } => viewer.render(HTTP_AUTH, props.clone()),
@@ -30,15 +43,16 @@ pub fn card(viewer: Viewer, props: SchemeProps) -> Rendered {
     let heading = NodeRef::<html::H3>::new();
     keep_focus(heading, Memo::new(move |_| held.read().as_ref().map(|held| held.secret.clone())));
     Ok(view! {
-        <div class="sl-auth-card" role="group" aria-label=scheme.name data-scheme=scheme.name>
+        <div class="sl-auth-card" role="group" aria-label=title data-scheme=scheme.name>
             <div class="sl-auth-card-head">
                 <h3 tabindex="-1" node_ref=heading>
-                    {scheme.name}
+                    {title}
                 </h3>
-                <span class="sl-badge">{scheme.label()}</span>
+                <span class="sl-badge">{if is_for_all { "Token or header".to_owned() } else { scheme.label() }}</span>
                 {scheme.is_deprecated.then(|| view! { <span class="sl-badge sl-warning">"Deprecated"</span> })}
             </div>
             {scheme.description.map(|text| view! { <Markdown viewer text under_level=3 /> })}
+            {unused}
             {held_summary(Auth::of(viewer), &props)}
             {preset_offer(Auth::of(viewer), &props)}
             {form}

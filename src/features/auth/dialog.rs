@@ -7,7 +7,7 @@ use leptos::prelude::*;
 use speclens_client::auth::CredentialKey;
 use speclens_openapi::{
     Operation,
-    auth::{Login, Scheme, SchemeKind, Secret},
+    auth::{ALL_OPERATIONS, Login, Scheme, SchemeKind, Secret},
     is_loopback,
 };
 use url::Url;
@@ -170,7 +170,8 @@ fn remember_box(auth: Auth, origin: StoredValue<String>, error: RwSignal<Option<
     .into_any()
 }
 
-/// The schemes of one operation; or all that the spec defines, and those that operations require by URI.
+/// The schemes of one operation; or all that the spec defines, and those that operations require by URI. The one
+/// for all operations comes last.
 fn schemes(auth: Auth, operation: Option<Operation>) -> Vec<Arc<Scheme>> {
     let required = |it: &Operation| it.security().into_iter().flatten().map(|(name, _)| auth.scheme(name));
     let mut schemes: Vec<_> = match &operation {
@@ -181,6 +182,7 @@ fn schemes(auth: Auth, operation: Option<Operation>) -> Vec<Arc<Scheme>> {
             defined.chain(others.filter(|scheme| !matches!(scheme.kind, SchemeKind::Unusable(_)))).collect()
         }
     };
+    schemes.push(auth.scheme(ALL_OPERATIONS));
     let mut seen = HashSet::new();
     schemes.retain(|scheme| seen.insert(scheme.name));
     schemes
@@ -197,6 +199,7 @@ fn entered(scheme: &Scheme, draft: CredentialDraft) -> Option<Secret> {
     let (username, password) = (draft.username.get_untracked(), draft.secret.get_untracked());
     Some(match scheme.kind {
         SchemeKind::Basic => Secret::Login(Login { username, password }),
+        _ if scheme.name == ALL_OPERATIONS => Secret::Login(Login { username, password }),
         _ => Secret::Key(password),
     })
 }

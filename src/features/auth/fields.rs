@@ -3,7 +3,10 @@
 //! There is no `<form>`: a sandboxed page cannot submit one, and a script can make it fire a trusted `submit`.
 
 use leptos::prelude::*;
-use speclens_openapi::{auth::SchemeKind, spec::Location};
+use speclens_openapi::{
+    auth::{SchemeKind, Secret},
+    spec::Location,
+};
 use web_sys::{Element, KeyboardEvent, MouseEvent, ScrollIntoViewOptions, ScrollLogicalPosition};
 
 use crate::viewer_core::{Viewer, registry::Rendered, slots::SchemeProps};
@@ -38,6 +41,31 @@ pub fn basic_form(viewer: Viewer, SchemeProps { scheme, held, draft, save, .. }:
         </div>
     }
     .into_any())
+}
+
+/// For the credential that goes with every operation: a bearer token, or any header.
+pub fn any_token_form(viewer: Viewer, SchemeProps { scheme, held, draft, save, .. }: SchemeProps) -> AnyView {
+    let placeholder = unless_held(Signal::derive(move || held.read().is_some()), String::new());
+    let credential = scheme.name;
+    let header = Signal::derive(move || match held.get().map(|held| held.secret) {
+        Some(Secret::Login(login)) => format!("Now {}. Blank for a bearer token", login.username),
+        _ => "Authorization: Bearer".to_owned(),
+    });
+    view! {
+        <p class="sl-auth-hint">"Sent with every request to this server, whatever the spec says."</p>
+        <div class="sl-auth-pair">
+            <Field viewer label="Token" value=draft.secret on_enter=save is_secret=true placeholder credential />
+            <Field
+                viewer
+                label="Header, if another"
+                value=draft.username
+                on_enter=save
+                placeholder=header
+                part="header-name"
+            />
+        </div>
+    }
+    .into_any()
 }
 
 #[component]

@@ -1,7 +1,11 @@
 //! The Authorize button, and the lock in each operation's row. A closed lock means that credentials are in place.
 
 use leptos::prelude::*;
-use speclens_openapi::{Operation, auth::Verdict, spec::Role};
+use speclens_openapi::{
+    Operation,
+    auth::{ALL_OPERATIONS, Verdict},
+    spec::Role,
+};
 
 use super::{methods::authorized, state::Auth};
 use crate::{
@@ -10,9 +14,6 @@ use crate::{
 };
 
 pub fn button_container(viewer: Viewer, (): ()) -> Rendered {
-    if viewer.spec().security_schemes().is_empty() {
-        return Ok(().into_any());
-    }
     Ok(view! {
         <div class="sl-authorize">
             <span class="sl-label">"Authorization"</span>
@@ -24,7 +25,11 @@ pub fn button_container(viewer: Viewer, (): ()) -> Rendered {
 
 pub fn button(viewer: Viewer, (): ()) -> Rendered {
     let auth = Auth::of(viewer);
-    let names = Memo::new(move |_| authorized(viewer).join(", "));
+    let names = Memo::new(move |_| {
+        let label = |name: String| if name == ALL_OPERATIONS { "All operations".to_owned() } else { name };
+        authorized(viewer).into_iter().map(label).collect::<Vec<_>>().join(", ")
+    });
+    let has_schemes = !viewer.spec().security_schemes().is_empty();
     let is_authorized = move || !names.read().is_empty();
     let icon = move || {
         let path = if is_authorized() { icons::LOCKED } else { icons::UNLOCKED };
@@ -38,7 +43,7 @@ pub fn button(viewer: Viewer, (): ()) -> Rendered {
             <button
                 type="button"
                 class="sl-button"
-                class:sl-primary=move || !is_authorized()
+                class:sl-primary=move || has_schemes && !is_authorized()
                 data-action="authorize"
                 aria-haspopup="dialog"
                 on:click=move |_| auth.open_dialog(None)

@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 use speclens_client::{Pending, auth::CredentialKey};
-use speclens_openapi::auth::{Login, Scheme, Secret};
+use speclens_openapi::auth::{ALL_OPERATIONS, Login, Scheme, Secret};
 
 use super::{client_options::ClientOptions, state::Auth};
 use crate::viewer_core::Viewer;
@@ -34,7 +34,8 @@ pub fn log_out(viewer: Viewer, scheme: &str) -> Pending<Result<(), String>> {
 pub fn authorized(viewer: Viewer) -> Vec<String> {
     let auth = Auth::of(viewer);
     let Some(origin) = auth.origin(None) else { return Vec::new() };
-    let schemes = viewer.spec().security_schemes().into_iter().map(|(name, _)| auth.scheme(name));
+    let schemes = viewer.spec().security_schemes().into_iter().map(|(name, _)| name);
+    let schemes = schemes.chain([ALL_OPERATIONS]).map(|name| auth.scheme(name));
     schemes.filter_map(|scheme| auth.held(&origin, &scheme)).map(|held| held.scheme).collect()
 }
 
@@ -45,7 +46,10 @@ pub fn show_dialog(viewer: Viewer, open: bool) {
 
 pub fn save(viewer: Viewer, name: &str, secret: Secret) -> Pending<Result<(), String>> {
     let auth = Auth::of(viewer);
-    let scheme = Scheme::all(viewer.spec()).into_iter().find(|scheme| scheme.name == name);
+    let scheme = Scheme::all(viewer.spec())
+        .into_iter()
+        .chain([Scheme::required_as(viewer.spec(), ALL_OPERATIONS)])
+        .find(|scheme| scheme.name == name);
     let scheme = scheme.ok_or_else(|| format!("The document has no security scheme named \"{name}\"."));
     Box::pin(async move { auth.save(&origin(auth)?, &scheme?, secret).await })
 }

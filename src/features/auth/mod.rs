@@ -11,6 +11,7 @@ mod locks;
 mod methods;
 mod oauth_form;
 mod progress;
+mod response_offers;
 mod scopes;
 mod security;
 mod state;
@@ -37,6 +38,7 @@ pub fn plugin() -> Plugin {
         .function(INIT_OAUTH, |viewer, config| init_oauth(viewer, &config))
         .function(AUTHORIZED, |viewer, ()| authorized(viewer))
         .function(SHOW_AUTH_DIALOG, show_dialog)
+        .function(RESPONSE_OFFERS, response_offers::response_offers)
         .function(CREDENTIALS, supply::current)
         .function(FRESH_CREDENTIALS, |viewer, wanted| Box::pin(supply::fresh(viewer, wanted)))
         .function(CREDENTIALS_REFUSED, |viewer, refusal| Box::pin(supply::renew_refused(viewer, refusal)))

@@ -17,7 +17,7 @@ use super::{
 };
 use crate::{
     ui::{CopyButton, FoldButton, Tabs, afresh, afresh_if, aria},
-    viewer_core::{Viewer, registry::Rendered, servers::server_url, slots::SchemeProps},
+    viewer_core::{Viewer, registry::Rendered, servers::server_base_url, slots::SchemeProps},
 };
 
 /// The form is folded away while a token is held that does all that is needed.
@@ -59,6 +59,7 @@ struct Form {
     options: StoredValue<ClientOptions>,
     discovery: Discovery,
     token_name: Option<&'static str>,
+    is_open_id: bool,
     draft: SignInDraft,
     is_unfolded: RwSignal<bool>,
     error: RwSignal<Option<String>>,
@@ -71,12 +72,16 @@ fn form(
     needed: &[&'static str],
     is_unfolded: RwSignal<bool>,
 ) -> AnyView {
-    let Ok(server) = server_url(auth.viewer, auth.operation()) else { return ().into_any() };
+    let Ok(server) = server_base_url(auth.viewer, auth.operation()) else { return ().into_any() };
     let options = ClientOptions::of(auth.viewer);
     let held = props.held.get_untracked();
     let (discovery, discovery_status) = Discovery::start(auth.viewer, oauth.metadata_url(&server));
     // These are offered whether or not the spec or the provider lists them.
     let mut wanted = held.as_ref().and_then(|held| held.scopes.clone()).unwrap_or_else(|| options.scopes.clone());
+    let required = required_anywhere(auth, props.scheme.name);
+    if wanted.is_empty() && auth.operation().is_none() {
+        wanted.extend(required.iter().map(|scope| (*scope).to_owned()));
+    }
     wanted.extend(needed.iter().map(|scope| (*scope).to_owned()));
     let client_id = held.and_then(|held| held.client_id).unwrap_or_else(|| options.client_id.clone());
     let app_name = options.app_name.clone().map(|name| {
@@ -97,11 +102,11 @@ fn form(
         options: StoredValue::new(options),
         discovery,
         token_name: oauth.token_name,
+        is_open_id: oauth.is_open_id,
         draft: auth.drafts.sign_in(auth.viewer, &props.place, client_id, scopes),
         is_unfolded,
         error: props.draft.error,
     };
-    let required = required_anywhere(auth, props.scheme.name);
     let flows = move || {
         let mut flows = oauth.flows(&server, discovery.metadata().as_ref(), &required);
         for flow in &mut flows {
@@ -278,13 +283,19 @@ impl Form {
         let others = self.draft.other_scopes.get();
         let checked = offered.iter().map(|scope| scope.name.as_str()).filter(|name| selected.contains(*name));
         let mut seen = HashSet::new();
+        let mut parameters = options.parameters;
+        // With the `openid` scope the default asks for an ID token too, which Cognito refuses and OAuth 2 does not need.
+        let needs_id_token = self.is_open_id || self.token_name == Some("id_token");
+        if flow == FlowKind::Implicit && !needs_id_token && parameters.iter().all(|(name, _)| name != "response_type") {
+            parameters.push(("response_type".to_owned(), "token".to_owned()));
+        }
         let setup = Setup {
             flow,
             endpoints,
             client: Client { id, secret, in_header: self.sends_secret_in_header(flow) },
             scopes: checked.chain(others.split_whitespace()).filter(|it| seen.insert(*it)).map(str::to_owned).collect(),
             scope_separator: options.scope_separator,
-            parameters: options.parameters,
+            parameters,
             uses_pkce: options.uses_pkce,
             token_name: self.token_name.map(str::to_owned),
         };

@@ -15,6 +15,11 @@ pub fn required_anywhere(auth: Auth, scheme: &str) -> Vec<&'static str> {
     scopes.filter(|scope| seen.insert(*scope)).collect()
 }
 
+pub fn is_required_anywhere(auth: Auth, scheme: &str) -> bool {
+    let mut requirements = auth.viewer.outline().operations.iter().flat_map(|operation| operation.security()).flatten();
+    requirements.any(|(name, _)| auth.scheme(name).name == scheme)
+}
+
 /// The scopes of the operation's first alternative that has the scheme.
 pub fn required_by(auth: Auth, operation: Operation, scheme: &str) -> Vec<&'static str> {
     let mut requirements = operation.security().into_iter().flatten();

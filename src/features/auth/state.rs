@@ -10,7 +10,7 @@ use speclens_client::{
 };
 use speclens_openapi::{
     Operation,
-    auth::{Scheme, SchemeKind, Secret, Standing, Verdict, choose},
+    auth::{ALL_OPERATIONS, Scheme, SchemeKind, Secret, Standing, Verdict, choose, grants_scope},
     spec::SecurityRequirement,
 };
 
@@ -150,14 +150,22 @@ impl Auth {
     /// Reactive.
     pub fn standing(self, origin: Option<&str>, name: &'static str, required: &[&'static str]) -> Standing {
         let scheme = self.scheme(name);
-        let is_lacking = |granted: &Vec<String>| required.iter().any(|scope| granted.iter().all(|it| it != scope));
+        let is_lacking = |granted: &Vec<String>| required.iter().any(|scope| !grants_scope(granted, scope));
         match origin.and_then(|origin| self.held(origin, &scheme)) {
             None if scheme.kind == SchemeKind::MutualTls => Standing::UpToBrowser,
+            None if origin.is_some_and(|origin| self.is_covered(origin, &scheme)) => Standing::Met,
             None => Standing::Missing,
             Some(held) if is_expired(&held) && !held.can_refresh => Standing::Expired,
             Some(held) if held.scopes.as_ref().is_some_and(is_lacking) => Standing::LacksScopes,
             Some(_) => Standing::Met,
         }
+    }
+
+    /// Whether the credential for all operations is what `scheme` asks for. Reactive.
+    fn is_covered(self, origin: &str, scheme: &Scheme) -> bool {
+        let for_all = self.scheme(ALL_OPERATIONS);
+        let held = self.held(origin, &for_all).filter(|held| !is_expired(held));
+        held.and_then(|held| for_all.credential(&held.secret)).is_some_and(|credential| scheme.is_met_by(&credential))
     }
 
     /// Reactive.

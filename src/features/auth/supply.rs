@@ -6,8 +6,9 @@ use leptos::prelude::*;
 use speclens_client::auth::{CredentialKey, HeldCredential, Task};
 use speclens_openapi::{
     Operation,
-    auth::{Scheme, Secret},
+    auth::{ALL_OPERATIONS, Scheme, Secret},
     request::Credential,
+    spec::Location,
 };
 
 use super::state::{Auth, is_expired};
@@ -27,10 +28,12 @@ pub fn current(viewer: Viewer, CredentialsFor { operation, origin }: Credentials
 pub async fn fresh(viewer: Viewer, wanted: CredentialsFor) -> Result<Vec<Credential>, String> {
     let auth = Auth::of(viewer);
     let origin = &wanted.origin;
-    if wanted.operation.security().iter().all(Vec::is_empty) {
-        return Ok(Vec::new());
+    // A request that needs no credentials is not held up by a store that cannot be read.
+    if let Err(cause) = auth.reload(origin).await
+        && !wanted.operation.security().iter().all(Vec::is_empty)
+    {
+        return Err(cause);
     }
-    auth.reload(origin).await?;
     for (scheme, held) in untrack(|| chosen(auth, wanted.operation, origin)) {
         if held.can_refresh
             && held.expires_at.is_some()
@@ -64,10 +67,26 @@ pub async fn refresh(auth: Auth, origin: &str, scheme: &str, refused: Option<Sec
     auth.reload(origin).await
 }
 
-/// What is held for the alternative that is best met.
+/// What is held for the alternative that is best met, then for the others, then for all operations. Generators list
+/// schemes as alternatives where all are needed. Of two that go in one place, the first is sent.
 fn chosen(auth: Auth, operation: Operation, origin: &str) -> Vec<(Arc<Scheme>, HeldCredential)> {
     let alternatives = operation.security();
-    let requirement = auth.verdict(Some(origin), &alternatives).chosen().and_then(|index| alternatives.get(index));
-    let schemes = requirement.into_iter().flatten().map(|(name, _)| auth.scheme(name));
-    schemes.filter_map(|scheme| auth.held(origin, &scheme).map(|held| (scheme, held))).collect()
+    let best = auth.verdict(Some(origin), &alternatives).chosen().and_then(|index| alternatives.get(index));
+    let held_for = |name| {
+        let scheme = auth.scheme(name);
+        auth.held(origin, &scheme).map(|held| (scheme, held))
+    };
+    let mut chosen: Vec<_> = best.into_iter().flatten().filter_map(|(name, _)| held_for(name)).collect();
+    let others = alternatives.iter().filter(|_| best.is_some()).flatten().filter_map(|(name, _)| held_for(name));
+    let others = others.filter(|(_, held)| held.can_refresh || !is_expired(held));
+    for other in others.chain(held_for(ALL_OPERATIONS)) {
+        if chosen.iter().all(|earlier| place_of(earlier) != place_of(&other)) {
+            chosen.push(other);
+        }
+    }
+    chosen
+}
+
+fn place_of((scheme, held): &(Arc<Scheme>, HeldCredential)) -> Option<(Location, String)> {
+    scheme.credential(&held.secret).map(|credential| (credential.location, credential.name.to_ascii_lowercase()))
 }

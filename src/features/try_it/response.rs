@@ -13,14 +13,19 @@ use super::{
 };
 use crate::{
     ui::{Icon, afresh, afresh_if, aria, icons},
-    viewer_core::{Viewer, registry::Rendered, session::Interruption},
+    viewer_core::{
+        Viewer,
+        registry::Rendered,
+        session::Interruption,
+        slots::{RESPONSE_OFFERS, ReceivedResponse},
+    },
 };
 
 pub fn live_response(viewer: Viewer, operation: Operation) -> Rendered {
     let run = ConsoleState::of(viewer, operation).run;
     run.follow_session(operation);
     let has_head = Memo::new(move |_| run.answer.head.read().is_some());
-    let answer = move |_| run.answer.head.get_untracked().map(|head| answer(viewer, run, head)).into_any();
+    let answer = move |_| run.answer.head.get_untracked().map(|head| answer(viewer, operation, run, head)).into_any();
     let once_it_has_a_head = move |_| afresh_if(move || has_head.get(), answer);
     Ok(view! {
         <div class="sl-live" data-part="response" class:sl-visually-hidden=move || run.phase.get() == Phase::Idle>
@@ -66,7 +71,7 @@ fn progress(run: Run) -> AnyView {
     .into_any()
 }
 
-fn answer(viewer: Viewer, run: Run, head: ResponseHead) -> AnyView {
+fn answer(viewer: Viewer, operation: Operation, run: Run, head: ResponseHead) -> AnyView {
     let duration = viewer.options().display_request_duration.then(|| {
         view! {
             <span data-part="response-duration">
@@ -84,6 +89,11 @@ fn answer(viewer: Viewer, run: Run, head: ResponseHead) -> AnyView {
         .into_any()
     } else {
         response_body(viewer, run, framing_of(&head).is_some())
+    };
+    let received = ReceivedResponse { operation, head: head.clone(), text: None };
+    let offers = move || {
+        let text = run.answer.reading.get().and_then(|reading| reading.text.clone());
+        untrack(|| viewer.call(RESPONSE_OFFERS, ReceivedResponse { text, ..received.clone() }))
     };
     let is_running = move || run.phase.with(Phase::is_running);
     let clear = move |event: web_sys::MouseEvent| {
@@ -123,6 +133,7 @@ fn answer(viewer: Viewer, run: Run, head: ResponseHead) -> AnyView {
             </div>
             {move || findings(run.answer.findings.get())}
             {journey(&head)}
+            {offers}
             {body}
             {headers(viewer, head.headers)}
         </div>

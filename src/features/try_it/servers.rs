@@ -16,28 +16,45 @@ pub fn servers_container(viewer: Viewer, (): ()) -> Rendered {
 }
 
 pub fn spec_servers(viewer: Viewer, (): ()) -> Rendered {
-    Ok(picker(viewer, viewer.spec().servers()))
+    Ok(picker(viewer, viewer.spec().servers(), viewer.spec().server_at_own_origin().map(String::from)))
 }
 
 pub fn operation_servers(viewer: Viewer, operation: Operation) -> Rendered {
-    Ok(operation.own_servers().map(|servers| picker(viewer, servers)).into_any())
+    Ok(operation.own_servers().map(|servers| picker(viewer, servers, None)).into_any())
 }
 
-fn picker(viewer: Viewer, servers: Vec<Server>) -> AnyView {
+/// `own_origin` is a ready address for the user's own server, and is stored as one.
+fn picker(viewer: Viewer, servers: Vec<Server>, own_origin: Option<String>) -> AnyView {
     let chosen = ChosenServers::of(viewer);
     let label = |server: &Server| match server.name {
         Some(name) => format!("{name}: {}", server.template),
         None => server.template.clone(),
     };
-    let choices = servers.iter().map(label).chain(["Your own server…".to_owned()]).collect();
-    let own_index = servers.len();
-    let servers = StoredValue::new(servers);
-    let selected =
-        Memo::new(move |_| servers.with_value(|it| chosen.get().selected(viewer.spec(), it)).unwrap_or(own_index));
-    let on_select = move |index| servers.with_value(|it| chosen.change(|choices| choices.select(it, Some(index))));
+    let of_origin = own_origin.iter().map(|address| format!("Where this spec came from: {address}"));
+    let choices = servers.iter().map(label).chain(["Your own server…".to_owned()]).chain(of_origin).collect();
+    let (own_index, origin_index) = (servers.len(), servers.len() + 1);
+    let (servers, own_origin) = (StoredValue::new(servers), StoredValue::new(own_origin));
+    // The input must not vanish while its text happens to be that address.
+    let is_typing = RwSignal::new(false);
+    let selected = Memo::new(move |_| {
+        let choices = chosen.get();
+        let is_at_origin = !is_typing.get() && own_origin.read_value().as_deref() == Some(choices.own());
+        let named = servers.with_value(|it| choices.selected(viewer.spec(), it));
+        named.unwrap_or(if is_at_origin { origin_index } else { own_index })
+    });
+    let on_select = move |index| {
+        is_typing.set(index == own_index);
+        chosen.change(|choices| {
+            choices.select(&servers.read_value(), Some(index));
+            if let Some(address) = own_origin.get_value().filter(|_| index == origin_index) {
+                choices.set_own(&address);
+            }
+        });
+    };
     let details = move |index: usize| match servers.with_value(|servers| servers.get(index).cloned()) {
         Some(server) => server_details(viewer, server),
-        None => own_server(chosen),
+        None if index == origin_index => ().into_any(),
+        None => own_server(chosen, is_typing),
     };
     let address = move || {
         let servers = servers.get_value();
@@ -50,7 +67,7 @@ fn picker(viewer: Viewer, servers: Vec<Server>) -> AnyView {
             Ok(url) if !matches!(url.scheme(), "http" | "https") => {
                 Some("This is not an http or https address, so requests need another server.".to_owned())
             }
-            Ok(url) if is_obvious(url.as_str()) => None,
+            Ok(url) if is_obvious(url.as_str()) && selected.get() != origin_index => None,
             Ok(url) => Some(url.to_string()),
             Err(cause) => Some(cause),
         }
@@ -73,7 +90,7 @@ fn picker(viewer: Viewer, servers: Vec<Server>) -> AnyView {
     .into_any()
 }
 
-fn own_server(chosen: ChosenServers) -> AnyView {
+fn own_server(chosen: ChosenServers, is_typing: RwSignal<bool>) -> AnyView {
     view! {
         <input
             class="sl-input"
@@ -82,7 +99,10 @@ fn own_server(chosen: ChosenServers) -> AnyView {
             placeholder="http://localhost:8080"
             spellcheck="false"
             prop:value=move || chosen.get().own().to_owned()
-            on:input=move |event| chosen.change(|choices| choices.set_own(&event_target_value(&event)))
+            on:input=move |event| {
+                is_typing.set(true);
+                chosen.change(|choices| choices.set_own(&event_target_value(&event)));
+            }
         />
     }
     .into_any()

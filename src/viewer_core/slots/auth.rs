@@ -6,8 +6,12 @@ use leptos::prelude::*;
 use speclens_client::{
     Pending,
     auth::{CredentialKey, HeldCredential},
+    wire::ResponseHead,
 };
-use speclens_openapi::auth::{Scheme, Secret};
+use speclens_openapi::{
+    Operation,
+    auth::{Scheme, Secret},
+};
 
 use crate::viewer_core::registry::{Hook, Slot};
 
@@ -32,6 +36,17 @@ pub const INIT_OAUTH: Hook<serde_json::Value, Result<(), String>> = Hook::new("a
 pub const AUTHORIZED: Hook<(), Vec<String>> = Hook::new("auth.authorized");
 /// Opens or closes the dialog.
 pub const SHOW_AUTH_DIALOG: Hook<bool, ()> = Hook::new("auth.showDialog");
+
+/// What to offer under a live response: a way to authorize after a 401, or to use a token that it holds.
+pub const RESPONSE_OFFERS: Hook<ReceivedResponse, AnyView> = Hook::new("auth.responseOffers");
+
+#[derive(Clone)]
+pub struct ReceivedResponse {
+    pub operation: Operation,
+    pub head: ResponseHead,
+    /// The body, if it is text.
+    pub text: Option<Arc<String>>,
+}
 
 #[derive(Clone)]
 pub struct SchemeProps {

@@ -11,6 +11,7 @@ mod reply;
 mod requirement;
 mod scheme;
 mod secret;
+mod token_fields;
 
 pub use self::{
     concealment::Concealment,
@@ -19,7 +20,8 @@ pub use self::{
     jwt::{Claims, claims},
     oauth::{Challenge, Client, Setup, TokenRequest},
     reply::{Callback, DeviceCode, OAuthError, Reply, Tokens},
-    requirement::{Standing, Verdict, choose},
-    scheme::{OAuth, Scheme, SchemeKind},
+    requirement::{Standing, Verdict, choose, grants_scope},
+    scheme::{ALL_OPERATIONS, OAuth, Scheme, SchemeKind},
     secret::{Login, Secret},
+    token_fields::{TokenField, token_fields},
 };

@@ -88,11 +88,11 @@ impl Setup {
     }
 
     pub fn client_credentials_request(&self) -> TokenRequest {
-        self.token_request(&[("scope", &self.scope())])
+        self.direct_request(&[("scope", &self.scope())])
     }
 
     pub fn password_request(&self, login: &Login) -> TokenRequest {
-        self.token_request(&[("username", &login.username), ("password", &login.password), ("scope", &self.scope())])
+        self.direct_request(&[("username", &login.username), ("password", &login.password), ("scope", &self.scope())])
     }
 
     /// Starts the device flow. The extra parameters are in the body too, which is where this step has all others.
@@ -137,6 +137,16 @@ impl Setup {
         let mut url = url.clone();
         set_in_query(&mut url, &self.extra_parameters().collect::<Vec<_>>());
         url
+    }
+
+    /// For a flow with no login page. Auth0 reads `audience` from the body there, so the extra parameters go in it too.
+    fn direct_request(&self, fields: &[(&str, &str)]) -> TokenRequest {
+        let is_own = |name: &str| {
+            matches!(name, "grant_type" | "client_id" | "client_secret")
+                || fields.iter().any(|(own, value)| *own == name && !value.is_empty())
+        };
+        let extra = self.extra_parameters().filter(|(name, _)| !is_own(name));
+        self.token_request(&fields.iter().copied().chain(extra).collect::<Vec<_>>())
     }
 
     fn token_request(&self, fields: &[(&str, &str)]) -> TokenRequest {
@@ -270,7 +280,7 @@ pub(super) mod tests {
 
         let parameters = vec![("realm".to_owned(), "x".to_owned())];
         let machine = Setup { parameters: parameters.clone(), ..setup(FlowKind::ClientCredentials) };
-        let expected = "https://id/t?realm=x - grant_type=client_credentials&scope=a%20b%3Ac&client_id=app";
+        let expected = "https://id/t?realm=x - grant_type=client_credentials&scope=a%20b%3Ac&realm=x&client_id=app";
         check(machine.refresh_request(None).unwrap(), expected);
         let device = Setup { parameters, ..setup(FlowKind::DeviceAuthorization) };
         check(device.device_request(), "https://id/a?realm=x - realm=x&scope=a%20b%3Ac&client_id=app");

@@ -59,6 +59,19 @@ pub fn choose(
     }
 }
 
+/// Whether the scopes that a provider says it `granted` include the `required` one. Providers answer in their own
+/// spelling: Google gives `email` as `https://…/userinfo.email`, and Entra ID gives `api://app/read` as `read`.
+pub fn grants_scope(granted: &[String], required: &str) -> bool {
+    let is_long_form = |long: &str, short: &str| {
+        let prefix = long.strip_suffix(short).filter(|prefix| prefix.contains("://"));
+        prefix.is_some_and(|prefix| prefix.ends_with('/') || prefix.ends_with("/userinfo."))
+    };
+    // These ask for something other than access, so providers leave them out of the answer.
+    let is_instruction = matches!(required, "openid" | "offline_access") || required.ends_with("/.default");
+    is_instruction
+        || granted.iter().any(|it| it == required || is_long_form(it, required) || is_long_form(required, it))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -101,6 +114,17 @@ mod tests {
         check("[{expired: []}, {a: []}]", &["a"], Verdict::Met(1));
         check("[{expired: []}, {}]", &[], Verdict::Anonymous);
         check("[{narrow: []}, {}]", &[], Verdict::Unmet(0));
+    }
+
+    #[test]
+    fn a_scope_may_come_back_in_another_spelling() {
+        let granted = ["https://www.googleapis.com/auth/userinfo.email", "read", "pets.write"].map(str::to_owned);
+        for required in ["email", "read", "api://app/read", "offline_access", "api://app/.default"] {
+            assert!(grants_scope(&granted, required), "{required}");
+        }
+        for required in ["profile", "write", "pets/read", "api://app/unread"] {
+            assert!(!grants_scope(&granted, required), "{required}");
+        }
     }
 
     #[test]

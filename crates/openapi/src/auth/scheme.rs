@@ -5,6 +5,9 @@ use url::Url;
 use super::{FlowKind, flow::DeclaredFlow};
 use crate::{Node, RefError, Spec, Version, spec::Location};
 
+/// The name of the scheme that is always on offer, whatever the spec declares. No component can have it.
+pub const ALL_OPERATIONS: &str = "*";
+
 #[derive(Clone, Debug, PartialEq)]
 pub struct Scheme {
     /// What credentials are stored under: the component's name, or else the URI by which it was required.
@@ -51,6 +54,10 @@ impl Scheme {
 
     /// The scheme that a security requirement means by `name`, which from OpenAPI 3.2 may be a URI.
     pub fn required_as(spec: &Spec, name: &'static str) -> Scheme {
+        if name == ALL_OPERATIONS {
+            let kind = SchemeKind::Http { word: "Bearer", format: None };
+            return Scheme { name, description: None, is_deprecated: false, kind };
+        }
         match locate(spec, name) {
             Some((name, node)) => Scheme::read(name, node),
             None => Scheme::unusable(name, "The document does not define this scheme.".to_owned()),

@@ -3,20 +3,18 @@
 use base64::{Engine, engine::general_purpose::STANDARD};
 use serde::{Deserialize, Serialize};
 
-use super::{Scheme, SchemeKind};
-use crate::{request::Credential, spec::Location};
+use super::{ALL_OPERATIONS, Scheme, SchemeKind};
+use crate::{encoding::is_token, request::Credential, spec::Location};
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub enum Secret {
     /// A key or token that was typed or preset.
     Key(String),
+    /// For `ALL_OPERATIONS`, the name and the value of a header.
     Login(Login),
     /// From a provider. `word` is its `token_type`.
-    Token {
-        word: String,
-        value: String,
-    },
+    Token { word: String, value: String },
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -49,6 +47,13 @@ impl Scheme {
             (&SchemeKind::ApiKey { location, name }, Secret::Key(value)) => {
                 return Some(Credential { location, name: name.to_owned(), value: value.clone() });
             }
+            (_, Secret::Login(Login { username, password })) if self.name == ALL_OPERATIONS => {
+                return Some(Credential {
+                    location: Location::Header,
+                    name: username.clone(),
+                    value: password.clone(),
+                });
+            }
             (SchemeKind::Basic, Secret::Login(login)) => login.basic_header(),
             (SchemeKind::Http { word, .. }, Secret::Key(value)) => format!("{word} {}", without_word(value, word)),
             (SchemeKind::OAuth(_), Secret::Key(value)) => format!("Bearer {}", without_word(value, "Bearer")),
@@ -58,10 +63,29 @@ impl Scheme {
         Some(Credential { location: Location::Header, name: "Authorization".to_owned(), value })
     }
 
+    /// Whether `credential`, which was entered for another scheme, is just what this one asks for.
+    pub fn is_met_by(&self, credential: &Credential) -> bool {
+        let Some(own) = self.credential(&Secret::Key(String::new())) else { return false };
+        own.location == credential.location
+            && own.name.eq_ignore_ascii_case(&credential.name)
+            && credential.value.starts_with(&own.value)
+    }
+
     /// Tidies what was entered, or says why it cannot be sent.
     pub fn accept(&self, entered: Secret) -> Result<Secret, String> {
         let secret = match entered {
             Secret::Key(value) => Secret::Key(value.trim().to_owned()),
+            Secret::Login(Login { username, password }) if self.name == ALL_OPERATIONS => {
+                let (name, value) = (username.trim().trim_end_matches(':'), self.accept(Secret::Key(password))?);
+                if name.is_empty() {
+                    return Ok(value);
+                }
+                if !is_token(name) {
+                    return Err(format!("\"{name}\" is not a valid header name."));
+                }
+                let password = value.text().unwrap_or_default().to_owned();
+                Secret::Login(Login { username: name.to_owned(), password })
+            }
             other => other,
         };
         let refusal = match &secret {
@@ -120,6 +144,25 @@ mod tests {
         check("{type: http, scheme: digest}", key("a=1, b=2"), "Header Authorization: Digest a=1, b=2");
         check("{type: oauth2}", key("Bearer abc"), "Header Authorization: Bearer abc");
         check("{type: oauth2}", Secret::Token { word: "MAC".into(), value: "1".into() }, "Header Authorization: MAC 1");
+    }
+
+    #[test]
+    fn the_token_for_all_operations_is_a_bearer_token_or_a_named_header() {
+        let any = Scheme::required_as(crate::testing::spec("openapi: 3.1.0"), ALL_OPERATIONS);
+        let sent = |entered| any.accept(entered).map(|secret| any.credential(&secret).unwrap());
+        let (bearer, named) = (sent(login("", "Bearer abc")).unwrap(), sent(login(" X-Key: ", " abc")).unwrap());
+        assert_eq!(
+            [&bearer.name, &bearer.value, &named.name, &named.value],
+            ["Authorization", "Bearer abc", "X-Key", "abc"]
+        );
+        assert_eq!(sent(login("X Key", "abc")).unwrap_err(), "\"X Key\" is not a valid header name.");
+        assert_eq!(sent(login("X-Key", "")).unwrap_err(), "Enter a value.");
+
+        let is_met = |definition| [&bearer, &named].map(|credential| scheme(definition).is_met_by(credential));
+        assert_eq!(is_met("{type: oauth2}"), [true, false]);
+        assert_eq!(is_met("{type: apiKey, in: header, name: x-key}"), [false, true]);
+        assert_eq!(is_met("{type: http, scheme: digest}"), [false, false]);
+        assert_eq!(is_met("{type: basic}"), [false, false]);
     }
 
     #[test]

@@ -86,6 +86,17 @@ impl ServerChoices {
             None => Server::at(&completed(self.own().trim())).url(spec, |_| None),
         }
     }
+
+    /// What relative OAuth addresses resolve against. A relative server, or the user's own, is the folder that the app
+    /// is mounted in, so `token` under `/api/v2` is `/api/v2/token`. Any other follows the rules of URLs.
+    pub fn base_url(&self, spec: &Spec, servers: &[Server]) -> Result<Url, String> {
+        let mut url = self.url(spec, servers)?;
+        let named = self.selected(spec, servers).and_then(|index| servers.get(index));
+        if named.is_none_or(|server| !has_scheme(&server.template)) && !url.path().ends_with('/') {
+            url.set_path(&format!("{}/", url.path()));
+        }
+        Ok(url)
+    }
 }
 
 fn list_key(servers: &[Server]) -> String {

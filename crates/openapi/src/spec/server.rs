@@ -36,6 +36,22 @@ impl Spec {
         named.unwrap_or_else(|| vec![Server::at("/")])
     }
 
+    /// The origin that served the spec, with the first server's path, if the spec names only other origins. A spec often
+    /// names its production host while a developer runs it on their own.
+    pub fn server_at_own_origin(&self) -> Option<Url> {
+        let mut own = self.served_from()?.clone();
+        let named: Vec<_> = self.servers().iter().filter_map(|server| server.url(self, |_| None).ok()).collect();
+        if named.iter().any(|url| url.origin() == own.origin()) {
+            return None;
+        }
+        own.set_path(named.first().map_or("/", Url::path));
+        own.set_query(None);
+        own.set_fragment(None);
+        // Both fail only where the URL can hold no login.
+        let _ = (own.set_username(""), own.set_password(None));
+        Some(own)
+    }
+
     fn servers_in(&self, list: Node<'static>) -> Option<Vec<Server>> {
         let variable = |(name, node): (_, Node<'static>)| ServerVariable {
             name,

@@ -82,3 +82,25 @@ fn an_operations_own_schemes_follow_the_server_that_is_chosen() {
     check("host: a.test\nschemes: [https, http]", Some(1), "http://a.test/");
     check("host: a.test\nschemes: [https, http]", Some(0), "wss://a.test/");
 }
+
+#[test]
+fn a_relative_server_is_a_folder() {
+    let check = |address: &str, expected: &str| {
+        let spec = crate::testing::spec(&format!("openapi: 3.1.0\nservers: [{{url: '{address}'}}]"));
+        let base = ServerChoices::default().base_url(spec, &spec.servers()).unwrap();
+        assert_eq!(base.join("token").unwrap().as_str(), expected);
+    };
+    check("/api/v2", "https://example.com/api/v2/token");
+    check("/", "https://example.com/token");
+    check("https://a.test/api/v2", "https://a.test/api/token");
+}
+
+#[test]
+fn the_specs_own_origin_is_offered_where_it_names_only_others() {
+    let offered = |servers: &str| {
+        crate::testing::spec(&format!("openapi: 3.1.0\nservers: {servers}")).server_at_own_origin().map(String::from)
+    };
+    assert_eq!(offered("[{url: 'https://a.test/v1'}]").as_deref(), Some("https://example.com/v1"));
+    assert_eq!(offered("[{url: 'https://a.test/v1'}, {url: /v1}]"), None);
+    assert_eq!(offered("[]"), None);
+}
