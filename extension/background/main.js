@@ -1,6 +1,8 @@
 // Adds the listeners that wake the background. That must happen before anything is awaited, so it cannot be Rust.
 
 import "./local-yaml.js";
+import "./offscreen-fetch.js";
+import "./private-windows.js";
 import { watchClosedTabs } from "./closed-tabs.js";
 import { answerHandover, receiveHandover } from "./handover.js";
 import { rust } from "./rust.js";

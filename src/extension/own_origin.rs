@@ -17,11 +17,16 @@ use super::host::is_extension_page;
 
 /// `None` where the background must do it: a redirect, the page's CSP, or a failure whose cause only it can name.
 pub async fn fetch(url: &Url) -> Option<Result<WireResponse, Failure>> {
-    // A Firefox content script may not read the streams that its page makes.
-    if api::is_firefox() && !is_extension_page() {
+    // A Firefox content script's requests pass through its page. The viewer page there lacks the site's login, and
+    // would ask for it again.
+    if api::is_firefox() {
         return None;
     }
-    read(url).await.ok()
+    match read(url).await.ok()? {
+        // The viewer page lacks the site's partitioned cookies.
+        Ok(response) if is_extension_page() && matches!(response.head.status, 401 | 403) => None,
+        result => Some(result),
+    }
 }
 
 async fn read(url: &Url) -> Result<Result<WireResponse, Failure>, Error> {

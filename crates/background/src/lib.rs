@@ -9,6 +9,8 @@ mod grants;
 mod library;
 mod lifetime;
 mod network;
+mod private;
+mod queue;
 mod quota;
 mod records;
 mod sender;
@@ -20,7 +22,7 @@ use speclens_browser::{
     Error, ToBackground, api,
     auth::{AuthMessage, Step},
     kept,
-    message::{Refusal, Reply, reply},
+    message::{Refusal, Reply, ViewerMessage, reply},
 };
 use wasm_bindgen::prelude::*;
 
@@ -48,6 +50,7 @@ pub async fn on_event(name: String, details: JsValue) -> Result<(), Error> {
 
 async fn answer(message: &str, sender: &JsValue) -> Reply {
     let sender = Sender::check(sender)?;
+    private::admit(&sender).await?;
     match serde_json::from_str(message)? {
         ToBackground::Typed(message) => reply(handle(*message, &sender).await),
         message => {
@@ -63,7 +66,13 @@ async fn answer(message: &str, sender: &JsValue) -> Reply {
 
 async fn handle(message: ToBackground, sender: &Sender) -> Result<Value, Refusal> {
     match message {
-        ToBackground::Viewer(message) => viewers::handle(message, sender.viewer()?).await,
+        ToBackground::Viewer(message) => {
+            if matches!(message, ViewerMessage::Opened { .. }) {
+                // Keeps the login before it is forgotten: the first request may come much later.
+                network::SiteLogin::of(sender.viewer()?).await?;
+            }
+            viewers::handle(message, sender.viewer()?).await
+        }
         ToBackground::Grant(message) => grants::handle(message, sender).await,
         ToBackground::Library(message) => library::handle(message, sender).await,
         ToBackground::Auth(message) => auth::handle(message, sender).await,

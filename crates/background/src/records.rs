@@ -7,19 +7,19 @@ use speclens_browser::{
 };
 use speclens_client::host::{MAX_RECORD_BYTES, StorageError};
 
-use crate::{quota::session_bytes, sender::Viewer};
+use crate::{private, quota::session_bytes, sender::Viewer};
 
 /// Extension storage holds 10 MB, and settings and credentials must always find room. Past this, the records that were
 /// written longest ago are removed.
 const MAX_TOTAL_BYTES: usize = 4 * 1024 * 1024;
 
 pub async fn read(viewer: &Viewer, name: &str) -> Result<Value, StorageError> {
-    record(area_for(viewer), spec_record_key(&viewer.spec, name)).load().await
+    record(area_for(viewer), key_for(viewer, name)).load().await
 }
 
 pub async fn write(viewer: &Viewer, name: &str, value: Value) -> Result<(), StorageError> {
     let area = area_for(viewer);
-    let key = spec_record_key(&viewer.spec, name);
+    let key = key_for(viewer, name);
     let json = value.to_string();
     if key.len() + json.len() > MAX_RECORD_BYTES {
         return Err(StorageError::TooLarge { limit: MAX_RECORD_BYTES });
@@ -31,10 +31,23 @@ pub async fn write(viewer: &Viewer, name: &str, value: Value) -> Result<(), Stor
         Area::Session => session_bytes(&key, &json) + 2 * key.len(),
     };
     record(area, key.clone()).modify(|stored| *stored = value).await?;
-    for oldest in Record::new(area, "record-sizes", 1).modify(|sizes| note_written(sizes, key, size)).await? {
+    for oldest in sizes(area).modify(|sizes| note_written(sizes, key, size)).await? {
         record(area, oldest).modify(|stored| *stored = Value::Null).await?;
     }
     Ok(())
+}
+
+/// The list of sizes names each record's spec.
+pub async fn forget_private_sizes() -> Result<(), StorageError> {
+    sizes(Area::Session).modify(|sizes| sizes.retain(|(key, _)| !key.starts_with(private::PREFIX))).await
+}
+
+fn key_for(viewer: &Viewer, name: &str) -> String {
+    private::key(viewer.private, &spec_record_key(&viewer.spec, name))
+}
+
+fn sizes(area: Area) -> Record<Vec<(String, usize)>> {
+    Record::new(area, "record-sizes", 1)
 }
 
 /// A private window leaves no trace, and pasted text never comes back under the same identity.

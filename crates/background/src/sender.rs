@@ -22,8 +22,8 @@ pub struct Viewer {
     pub tab: i32,
     /// In a private window, where nothing may be written to disk.
     pub private: bool,
-    /// False in Firefox's private windows and containers, whose cookies are not the ones that the background has.
-    pub shares_cookies: bool,
+    /// The store of a private window or a container in Firefox. `None` where the tab's cookies are the background's.
+    pub cookie_store: Option<String>,
     /// Otherwise it is in the spec's own page, which that site's scripts can read.
     pub is_on_viewer_page: bool,
 }
@@ -83,7 +83,10 @@ impl Sender {
             tab: sender["tab"]["id"].as_i64()?.try_into().ok()?,
             private,
             is_on_viewer_page,
-            shares_cookies: sender["tab"]["cookieStoreId"].as_str().is_none_or(|store| store == "firefox-default"),
+            cookie_store: match sender["tab"]["cookieStoreId"].as_str() {
+                None | Some("firefox-default") => None,
+                Some(store) => Some(store.to_owned()),
+            },
         }))
     }
 }

@@ -14,7 +14,7 @@ use speclens_browser::{
 };
 use url::Url;
 
-use crate::{grants, library, records, sender::Viewer};
+use crate::{grants, library, private, records, sender::Viewer};
 
 pub async fn handle(message: ViewerMessage, viewer: &Viewer) -> Result<Value, Refusal> {
     match message {
@@ -36,7 +36,8 @@ pub async fn handle(message: ViewerMessage, viewer: &Viewer) -> Result<Value, Re
 /// Tells the viewers of `spec`, or with `None` all viewers, and the extension's open pages.
 pub async fn notify(spec: Option<&SpecId>, notice: Notice) {
     let Ok(message) = serde_json::to_string(&ToTab::Notice(spec.cloned(), notice)) else { return };
-    let tabs = open_tabs().read().await.unwrap_or_default();
+    let mut tabs = open_tabs(false).read().await.unwrap_or_default();
+    tabs.extend(open_tabs(true).read().await.unwrap_or_default());
     let tabs = tabs.iter().filter(|(_, shown)| spec.is_none_or(|spec| spec == *shown));
     // Not awaited: a frozen tab takes its messages only when it thaws. An error means that nobody was listening.
     let mut calls = vec![("runtime.sendMessage", vec![json!(message)])];
@@ -47,15 +48,15 @@ pub async fn notify(spec: Option<&SpecId>, notice: Notice) {
 }
 
 /// The spec that each tab last showed in the spec's own page. `runtime.sendMessage` reaches the viewer page.
-fn open_tabs() -> Record<BTreeMap<i32, SpecId>> {
-    Record::new(Area::Session, "viewers", 1)
+fn open_tabs(private: bool) -> Record<BTreeMap<i32, SpecId>> {
+    Record::new(Area::Session, private::key(private, "viewers"), 1)
 }
 
 async fn opened(viewer: &Viewer, title: &str) -> Result<(), Error> {
     let tabs = api::call("tabs.query", &[json!({})]).await?;
     let find = |id: i32| tabs.as_array().into_iter().flatten().find(|tab| tab["id"] == id);
     let in_page = find(viewer.tab).and_then(|tab| tab["url"].as_str()).is_some_and(|url| Address::parse(url).is_none());
-    open_tabs()
+    open_tabs(viewer.private)
         .update(|open| {
             open.retain(|tab, _| *tab != viewer.tab && find(*tab).is_some());
             open.extend(in_page.then(|| (viewer.tab, viewer.spec.clone())));

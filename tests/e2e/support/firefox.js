@@ -23,7 +23,7 @@ export class Firefox {
     this.#window = tree.result.contexts[0].context;
 
     // BiDi reports no errors from extension pages or the background, but the browser console has them all.
-    await this.#inBrowserWindow(() => {
+    await this.inBrowserWindow(() => {
       window.speclensErrors = [];
       Services.console.registerListener((message) => {
         if (!(message instanceof Ci.nsIScriptError) || message.flags !== Ci.nsIScriptError.errorFlag) return;
@@ -38,17 +38,17 @@ export class Firefox {
 
     this.#id = readManifest("firefox").browser_specific_settings.gecko.id;
     this.origin = await installExtension(this.browser, "firefox");
-    await this.#inBrowserWindow(async (id) => {
+    await this.inBrowserWindow(async (id) => {
       await WebExtensionPolicy.getByID(id).extension.wakeupBackground();
     }, this.#id);
   }
 
   async takeErrors() {
-    return JSON.parse(await this.#inBrowserWindow(() => JSON.stringify(window.speclensErrors.splice(0))));
+    return JSON.parse(await this.inBrowserWindow(() => JSON.stringify(window.speclensErrors.splice(0))));
   }
 
   async stopBackground() {
-    await this.#inBrowserWindow(async (id) => {
+    await this.inBrowserWindow(async (id) => {
       await WebExtensionPolicy.getByID(id).extension.terminateBackground({ disableResetIdleForTest: true });
     }, this.#id);
   }
@@ -59,25 +59,25 @@ export class Firefox {
       const install = () => (window.speclensUpdates ??= []).push(version);
       AddonManagerPrivate.getUpgradeListener(id)({ version, install });
     };
-    return this.#inBrowserWindow(offer, { id: this.#id, version });
+    return this.inBrowserWindow(offer, { id: this.#id, version });
   }
 
   async acceptedUpdates() {
-    return JSON.parse(await this.#inBrowserWindow(() => JSON.stringify(window.speclensUpdates ?? [])));
+    return JSON.parse(await this.inBrowserWindow(() => JSON.stringify(window.speclensUpdates ?? [])));
   }
 
   /** The scheme is the whole browser's. */
   async setColorScheme(_page, scheme) {
-    await this.#inBrowserWindow((scheme) => {
+    await this.inBrowserWindow((scheme) => {
       Services.prefs.setIntPref("layout.css.prefers-color-scheme.content-override", scheme === "dark" ? 0 : 1);
     }, scheme);
   }
 
   clipboard() {
-    return this.#inBrowserWindow(() => navigator.clipboard.readText());
+    return this.inBrowserWindow(() => navigator.clipboard.readText());
   }
 
-  async #inBrowserWindow(script, argument) {
+  async inBrowserWindow(script, argument) {
     const { result } = await this.browser.connection.send("script.evaluate", {
       expression: `(${script})(${JSON.stringify(argument)})`,
       target: { context: this.#window },

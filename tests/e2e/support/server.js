@@ -1,6 +1,7 @@
 import { once } from "node:events";
 import { readFile } from "node:fs/promises";
 import { createServer } from "node:http";
+import { createServer as createSecureServer } from "node:https";
 import { extname, join } from "node:path";
 
 import { until } from "./until.js";
@@ -19,18 +20,21 @@ export class Server {
   /** Each is `{ method, url, path, query, headers, rawHeaders, body }`. `url` and `body` are exactly as sent. */
   requests = [];
   #routes = new Map();
-  #server = createServer((incoming, response) => {
-    this.#handle(incoming, response).catch((error) => {
-      if (!response.headersSent) response.writeHead(500);
-      response.end(String(error));
-    });
-  });
+  #server;
 
-  static async start() {
+  /** With `tls`, which holds the options of Node's HTTPS server, it speaks HTTPS. */
+  static async start({ tls } = {}) {
     const server = new Server();
+    const listener = (incoming, response) => {
+      server.#handle(incoming, response).catch((error) => {
+        if (!response.headersSent) response.writeHead(500);
+        response.end(String(error));
+      });
+    };
+    server.#server = tls ? createSecureServer(tls, listener) : createServer(listener);
     await once(server.#server.listen(0, "127.0.0.1"), "listening");
     server.port = server.#server.address().port;
-    server.origin = `http://127.0.0.1:${server.port}`;
+    server.origin = `${tls ? "https" : "http"}://127.0.0.1:${server.port}`;
     return server;
   }
 

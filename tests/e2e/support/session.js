@@ -28,6 +28,11 @@ export class Session {
     return this.#driver.browser;
   }
 
+  /** The folder of the browser's profile. */
+  get profile() {
+    return join(this.#folder, "profile");
+  }
+
   async start() {
     this.#folder = await mkdtemp(join(tmpdir(), "speclens-"));
     this.downloads = join(this.#folder, "downloads");
@@ -66,8 +71,8 @@ export class Session {
   }
 
   /** Another server, for another origin. */
-  async startServer() {
-    const server = await Server.start();
+  async startServer(options) {
+    const server = await Server.start(options);
     this.#servers.push(server);
     return server;
   }
@@ -137,6 +142,11 @@ export class Session {
     }
   }
 
+  /** Runs a function with the rights of Firefox's own window. It takes one value and gives a primitive. */
+  inFirefoxWindow(script, value) {
+    return this.#driver.inBrowserWindow(script, value);
+  }
+
   /** Imports a settings file (text or an object) through the options page. */
   async importSettings(settings) {
     const manifest = readManifest(this.name);
@@ -200,7 +210,7 @@ export class Session {
   }
 
   async #launch() {
-    await this.#driver.start({ profile: join(this.#folder, "profile"), downloads: this.downloads });
+    await this.#driver.start({ profile: this.profile, downloads: this.downloads });
     // Closing the last tab would quit the browser.
     [this.#home] = await this.browser.pages();
   }

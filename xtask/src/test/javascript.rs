@@ -47,8 +47,8 @@ pub fn end_to_end(run: &mut StageRun) -> Result {
         runner.args(DAILY_FILES.map(|name| project::root().join(END_TO_END_FOLDER).join(name)));
     } else {
         browsers::install(&project::BROWSERS)?;
-        // The snippet tests run curl and Python.
-        setup::system::programs(&[("curl", "curl")])?;
+        // The snippet tests run curl and Python, and OpenSSL makes certificates.
+        setup::system::programs(&[("curl", "curl"), ("openssl", "openssl")])?;
         runner.env("PYTHONPATH", setup::python::requests()?);
         runner.args(test_files(END_TO_END_FOLDER)?);
     }

@@ -6,7 +6,7 @@ use futures::lock::Mutex;
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 use speclens_browser::{
-    Error, LOCAL_SCHEME, Notice, SpecId, api,
+    Error, LOCAL_SCHEME, Notice, SpecId,
     auth::{CredentialKey, StoredCredential},
     storage::{self, Area, Record},
 };
@@ -93,12 +93,7 @@ pub async fn remove_listed(stored: StoredCredential, private: bool) -> Result<()
 
 impl SpecCredentials {
     async fn load(&self) -> Result<Vec<Credential>, StorageError> {
-        let Stored { mut entries, private_windows: open_then } = self.record(Area::Session).load().await?;
-        // Session storage outlasts private windows, so what was saved in them ends with the last that was then open.
-        if self.private && !entries.is_empty() && !private_windows().await?.iter().any(|id| open_then.contains(id)) {
-            self.record(Area::Session).modify(|stored| *stored = Stored::default()).await?;
-            entries.clear();
-        }
+        let mut entries = self.record(Area::Session).load().await?.entries;
         if self.can_remember() {
             for credential in self.record(Area::Local).load().await?.entries {
                 if entries.iter().all(|other| other.key != credential.key) {
@@ -112,11 +107,10 @@ impl SpecCredentials {
     async fn write(&self, credentials: Vec<Credential>) -> Result<(), StorageError> {
         let (on_disk, in_memory): (Vec<_>, Vec<_>) =
             credentials.into_iter().partition(|credential| credential.remembered && self.can_remember());
-        let private_windows = if self.private && !in_memory.is_empty() { private_windows().await? } else { Vec::new() };
-        let mut writes = vec![(Area::Session, Stored { entries: in_memory, private_windows })];
+        let mut writes = vec![(Area::Session, Stored { entries: in_memory })];
         if self.can_remember() {
             let disk_gains = on_disk.len() > self.record(Area::Local).load().await?.entries.len();
-            writes.push((Area::Local, Stored { entries: on_disk, private_windows: Vec::new() }));
+            writes.push((Area::Local, Stored { entries: on_disk }));
             // The record that gains a credential is written first, so that a failed write loses nothing.
             if disk_gains {
                 writes.reverse();
@@ -137,17 +131,8 @@ impl SpecCredentials {
 #[serde(rename_all = "camelCase")]
 struct Stored {
     entries: Vec<Credential>,
-    /// The private windows that were open when a private record was written.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    private_windows: Vec<i64>,
 }
 
 thread_local! {
     static LOCK: Rc<Mutex<()>> = Rc::default();
-}
-
-async fn private_windows() -> Result<Vec<i64>, Error> {
-    let windows = api::call("windows.getAll", &[]).await?;
-    let private = windows.as_array().into_iter().flatten().filter(|window| window["incognito"] == true);
-    Ok(private.filter_map(|window| window["id"].as_i64()).collect())
 }

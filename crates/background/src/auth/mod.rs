@@ -65,7 +65,7 @@ fn authorizer_for(viewer: &Viewer) -> Authorizer {
     Authorizer {
         spec_url: viewer.url.clone(),
         credentials: Rc::new(SpecCredentials { spec: viewer.spec.clone(), private: viewer.private }),
-        sign_in: Rc::new(TabSignIn { tab: viewer.tab }),
+        sign_in: Rc::new(TabSignIn { tab: viewer.tab, private: viewer.private }),
         http: access.clone(),
         window: Rc::new(BrowserLoginWindow { private: viewer.private }),
         permissions: access,

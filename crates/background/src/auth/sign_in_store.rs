@@ -3,8 +3,11 @@
 use speclens_browser::storage::{Area, Record};
 use speclens_client::oauth::{Answer, PendingSignIn, SignInStore};
 
+use crate::private;
+
 pub struct TabSignIn {
     pub tab: i32,
+    pub private: bool,
 }
 
 impl TabSignIn {
@@ -15,7 +18,7 @@ impl TabSignIn {
 
 impl SignInStore for TabSignIn {
     fn id(&self) -> String {
-        format!("sign-in {}", self.tab)
+        private::key(self.private, &format!("sign-in {}", self.tab))
     }
 
     fn read(&self) -> Answer<'_, Option<PendingSignIn>> {

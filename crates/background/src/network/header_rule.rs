@@ -10,23 +10,26 @@ use wasm_bindgen_futures::spawn_local;
 
 use super::{observer::TAG_PREFIX, update_session_rules};
 
-/// Sets `headers`, whose names are in lower case. The rule lasts until the result is dropped.
-pub async fn add(tag: &str, headers: &[(String, String)]) -> Result<Subscription, Error> {
+/// What a rule does to one request, besides removing the extension's `Origin`, which some APIs reject.
+#[derive(Default, PartialEq, Eq)]
+pub struct Changes {
+    /// To be set. Names are in lower case.
+    pub headers: Vec<(String, String)>,
+    /// Otherwise a `Cookie` in `headers` follows the browser's own.
+    pub removes_cookies: bool,
+    pub removes_login: bool,
+    /// Takes `Location` out of the response. The observer still sees it.
+    pub hides_location: bool,
+}
+
+/// The rule lasts until the result is dropped.
+pub async fn add(tag: &str, changes: &Changes) -> Result<Subscription, Error> {
     let id = next_id().await?;
-    let set = headers.iter().map(|(name, value)| {
-        // The browser's own cookies, where they are sent at all, go too.
-        let operation = if name == "cookie" { "append" } else { "set" };
-        json!({ "header": name, "operation": operation, "value": value })
-    });
-    // Some APIs reject an extension's `Origin`.
-    let has_origin = headers.iter().any(|(name, _)| name == "origin");
-    let changes: Vec<_> =
-        set.chain((!has_origin).then(|| json!({ "header": "origin", "operation": "remove" }))).collect();
     let extension = Url::parse(&api::extension_url("")).map_err(|error| Error(error.to_string()))?;
     let rule = json!({
         "id": id,
         "condition": { "urlFilter": format!("#{tag}|"), "tabIds": [-1], "initiatorDomains": [extension.host_str()] },
-        "action": { "type": "modifyHeaders", "requestHeaders": changes },
+        "action": action(changes),
     });
     // Made first, so that a request cancelled during the update leaves no rule either.
     let removal = Subscription::new(move || {
@@ -36,6 +39,26 @@ pub async fn add(tag: &str, headers: &[(String, String)]) -> Result<Subscription
         .await
         .map_err(|error| Error(format!("A header was refused: {error}")))?;
     Ok(removal)
+}
+
+fn action(changes: &Changes) -> Value {
+    let removal = |name| json!({ "header": name, "operation": "remove" });
+    let mut operations = Vec::new();
+    for (name, value) in &changes.headers {
+        let operation = if name == "cookie" && !changes.removes_cookies { "append" } else { "set" };
+        operations.push(json!({ "header": name, "operation": operation, "value": value }));
+    }
+    let removals = [("origin", true), ("cookie", changes.removes_cookies), ("authorization", changes.removes_login)];
+    for (name, is_removed) in removals {
+        if is_removed && changes.headers.iter().all(|(other, _)| other != name) {
+            operations.push(removal(name));
+        }
+    }
+    let mut action = json!({ "type": "modifyHeaders", "requestHeaders": operations });
+    if changes.hides_location {
+        action["responseHeaders"] = json!([removal("location")]);
+    }
+    action
 }
 
 thread_local! {

@@ -1,10 +1,15 @@
 //! Sending a viewer's requests, where CORS does not apply and grants do.
 
 mod causes;
+mod cookies;
 mod exchange;
+mod firefox;
 mod header_rule;
 mod observer;
+mod offscreen;
 mod redirect;
+mod set_cookie;
+mod site_login;
 
 use std::pin::pin;
 
@@ -14,13 +19,16 @@ use speclens_browser::{
     library::settings_record,
     port::Port,
     web_origin,
-    wire::{Failure, Purpose, SendEvent, ToNetwork, WireRequest, WireResponse},
+    wire::{Failure, Purpose, ResponseHead, SendEvent, ToNetwork, WireRequest, WireResponse},
 };
 use wasm_bindgen::prelude::*;
 
+use self::exchange::Body;
+pub use self::site_login::SiteLogin;
 use crate::{
     grants,
     lifetime::keep_awake,
+    private,
     sender::{Sender, Viewer},
 };
 
@@ -49,6 +57,7 @@ async fn serve(port: JsValue) -> Result<(), Error> {
     let mut port = Port::new(port)?;
     let sender = Sender::check(&sender)?;
     let viewer = sender.viewer()?;
+    private::admit(&sender).await?;
     port.poster()(())?;
     let mut body: Option<Vec<u8>> = None;
     let request = loop {
@@ -81,11 +90,14 @@ async fn follow_redirects(viewer: &Viewer, mut request: WireRequest, emit: &dyn 
         authorize(viewer, &request, previous_origin, emit).await?;
         // Another origin must not be able to steer a signed-in request back to the spec's own.
         let is_own = viewer.spec.owns(&request.url) && !has_changed_origin;
-        let with_cookies = viewer.shares_cookies && (is_own || request.with_credentials);
-        let (mut head, body) = exchange::start(&request, with_cookies, emit).await?;
+        let (mut head, body) = if is_own {
+            start_on_own_origin(viewer, &request, emit).await?
+        } else {
+            exchange::start(viewer, &request, request.with_credentials, emit).await?
+        };
         milliseconds += head.milliseconds;
         unsent_headers.append(&mut head.unsent_headers);
-        let Some(target) = redirect::target(&head)? else {
+        let Some(target) = redirect::target(&head) else {
             unsent_headers.sort_unstable();
             unsent_headers.dedup();
             (head.redirects, head.unsent_headers, head.milliseconds) = (redirects, unsent_headers, milliseconds);
@@ -98,6 +110,25 @@ async fn follow_redirects(viewer: &Viewer, mut request: WireRequest, emit: &dyn 
         redirects.push((head.status, head.url));
     }
     Err(Failure::Other(format!("The server redirected more than {MAX_REDIRECTS} times.")))
+}
+
+/// Sends the site's login as a browser would: unasked within its folder, and elsewhere in answer to a challenge.
+async fn start_on_own_origin(
+    viewer: &Viewer,
+    request: &WireRequest,
+    emit: &dyn Fn(SendEvent),
+) -> Result<(ResponseHead, Body), Failure> {
+    let login = if exchange::has_header(request, "authorization") { None } else { SiteLogin::of(viewer).await? };
+    let Some(login) = login else { return exchange::start(viewer, request, true, emit).await };
+    if !login.covers(&request.url) {
+        let (head, body) = exchange::start(viewer, request, true, emit).await?;
+        if !site_login::is_challenge(&head) {
+            return Ok((head, body));
+        }
+    }
+    let mut request = request.clone();
+    request.headers.push(login.header());
+    exchange::start(viewer, &request, true, emit).await
 }
 
 async fn authorize(

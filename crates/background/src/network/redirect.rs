@@ -4,17 +4,22 @@ use speclens_browser::{
     web_origin,
     wire::{Failure, Purpose, ResponseHead, WireHeader, WireRequest},
 };
+use speclens_names::names_a_secret;
 use url::Url;
 
-/// Where the response leads, if it is a redirect.
-pub fn target(head: &ResponseHead) -> Result<Option<Url>, Failure> {
-    let Some(location) = head.header("location").filter(|_| matches!(head.status, 301..=303 | 307 | 308)) else {
-        return Ok(None);
-    };
-    match head.url.join(location).ok().filter(|url| web_origin(url).is_some()) {
-        Some(url) => Ok(Some(url)),
-        None => Err(Failure::Other(format!("The server redirected to {location}, which is not a web address."))),
-    }
+pub fn is_redirect(status: u16) -> bool {
+    matches!(status, 301..=303 | 307 | 308)
+}
+
+/// Where the response leads, if it is a redirect to a web address.
+pub fn target(head: &ResponseHead) -> Option<Url> {
+    let url = head.url.join(head.header("location")?).ok()?;
+    if is_redirect(head.status) && web_origin(&url).is_some() { Some(url) } else { None }
+}
+
+/// A redirect that cannot be followed is a response like any other.
+pub fn is_dead_end(head: &ResponseHead) -> bool {
+    is_redirect(head.status) && target(head).is_none()
 }
 
 /// Turns `request` into the next one, as the Fetch standard does, and names the credentials left behind.
@@ -36,8 +41,7 @@ pub fn follow(request: &mut WireRequest, status: u16, target: Url) -> Result<Vec
 }
 
 fn is_bound_to_origin(header: &WireHeader) -> bool {
-    let names = ["authorization", "cookie", "host", "proxy-authorization"];
-    header.credential || names.iter().any(|name| header.name.eq_ignore_ascii_case(name))
+    header.credential || names_a_secret(&header.name) || header.name.eq_ignore_ascii_case("host")
 }
 
 #[cfg(test)]
@@ -55,7 +59,7 @@ mod tests {
         };
         let mut head = ResponseHead::new(request.url.clone(), status);
         head.headers.push(("location".to_owned(), location.to_owned()));
-        let followed = target(&head).and_then(|url| url.map(|url| follow(&mut request, status, url)).transpose());
+        let followed = target(&head).map(|url| follow(&mut request, status, url)).transpose();
         let names: Vec<_> = request.headers.iter().map(|header| header.name.as_str()).collect();
         let body = if request.body.is_some() { " body" } else { "" };
         let found = match followed {
@@ -79,6 +83,15 @@ mod tests {
         check("POST", Purpose::Api, 307, "https://b/", "POST https://b/ Accept,Content-Type body");
         check("POST", Purpose::Api, 302, "http://a/", "GET http://a/ Accept");
         check("POST", Purpose::Token, 308, "https://b/", "refused");
-        check("GET", Purpose::Document, 302, "file:///spec.yaml", "refused");
+        check("GET", Purpose::Document, 302, "file:///spec.yaml", "stays");
+    }
+
+    #[test]
+    fn a_header_with_the_name_of_a_secret_stays_too() {
+        let header = |name: &str| WireHeader { name: name.into(), value: "1".into(), credential: name == "Tenant" };
+        let mut request = WireRequest::get("https://a/".parse().unwrap(), Purpose::Api);
+        request.headers = ["X-Api-Key", "X-Request-Id", "X-OTP", "Tenant", "Proxy-Authorization"].map(header).into();
+        let dropped = follow(&mut request, 302, "https://b/".parse().unwrap()).unwrap();
+        assert_eq!(dropped, ["X-Api-Key", "X-OTP", "Tenant", "Proxy-Authorization"]);
     }
 }

@@ -1,6 +1,5 @@
 //! The user's work in each tab, kept in session storage so that it outlasts a reload and never reaches the disk.
 
-mod queue;
 mod store;
 
 use std::{cell::RefCell, collections::HashSet};
@@ -17,9 +16,12 @@ use speclens_client::{
 };
 
 use self::store::SessionStore;
-use crate::sender::Viewer;
+use crate::{
+    queue::{self, Turn},
+    sender::Viewer,
+};
 
-/// Nothing may be awaited between a message's arrival and this call, or messages could overtake each other.
+/// Only the queue may be awaited between a message's arrival and this call, or messages could overtake each other.
 pub async fn handle(message: SessionMessage, viewer: &Viewer) -> Result<Value, Refusal> {
     let _turn = queue::wait_for_turn().await;
     match message {
@@ -36,6 +38,13 @@ pub async fn on_tab_closed(tab: i32) -> Result<(), StorageError> {
     store.finish().await
 }
 
+/// For a caller that has its turn already.
+pub async fn close_all_vanished_tabs(_turn: &Turn) -> Result<(), StorageError> {
+    let mut store = SessionStore::open().await?;
+    close_vanished_tabs(&mut store, None).await?;
+    store.finish().await
+}
+
 thread_local! {
     /// A save from `pagehide` can arrive after the news that its tab has closed.
     static CLOSED_TABS: RefCell<HashSet<i32>> = RefCell::default();
@@ -44,7 +53,7 @@ thread_local! {
 async fn load(viewer: &Viewer) -> Result<Vec<SessionEntry>, StorageError> {
     let owner = owner_of(viewer);
     let mut store = SessionStore::open().await?;
-    close_vanished_tabs(&mut store, viewer).await?;
+    close_vanished_tabs(&mut store, Some(viewer.tab)).await?;
     store.take_over(&owner).await?;
     let entries = store.read(&owner).await;
     store.finish().await?;
@@ -67,11 +76,11 @@ async fn save(viewer: &Viewer, mut entries: Vec<SessionEntry>) -> Result<(), Sto
 }
 
 /// No event reports a tab that was discarded, or that closed together with the last private window.
-async fn close_vanished_tabs(store: &mut SessionStore, asking: &Viewer) -> Result<(), StorageError> {
+async fn close_vanished_tabs(store: &mut SessionStore, asking_tab: Option<i32>) -> Result<(), StorageError> {
     let mut owners = store.open_owners();
     // Each of Chromium's two backgrounds sees only its own kind of window.
     owners.retain(|owner| api::is_firefox() || (owner.state == TabState::Private) == api::is_private());
-    owners.retain(|owner| owner.tab != asking.tab);
+    owners.retain(|owner| Some(owner.tab) != asking_tab);
     if owners.is_empty() {
         return Ok(());
     }

@@ -1,4 +1,4 @@
-//! One session job at a time, in order of arrival. `futures::lock::Mutex` promises no order.
+//! One job on session storage at a time, in order of arrival. `futures::lock::Mutex` promises no order.
 
 use std::cell::Cell;
 
