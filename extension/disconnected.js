@@ -29,8 +29,11 @@ function showOnceContextGoes() {
 
 /** Firefox takes back the styles that an extension inserted. The notice is in the page already, hidden by such a style. */
 async function showOnceStylesGo() {
-  // The message starts the background, which must not slow the first screen.
-  await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
+  // The message starts the background, which must not slow the first screen. A hidden tab draws no frames.
+  await new Promise((resolve) => {
+    requestAnimationFrame(() => setTimeout(resolve));
+    setTimeout(resolve, POLL_MILLISECONDS);
+  });
   if (!(await chrome.runtime.sendMessage({ markConnected: true }).catch(() => false))) return;
   const notice = createNotice();
   // A function of the page's own outlives the extension's.

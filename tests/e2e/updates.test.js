@@ -54,6 +54,13 @@ eachBrowser("when the extension goes while a viewer is open", (session) => {
     await until(async () => (await isShown(page)) && !(await isCovered()), "the notice");
   });
 
+  test("the viewer page does not outlive the extension that it belongs to", async () => {
+    const page = await session.openExtensionPage("viewer.html");
+    await update();
+    const isGone = async () => page.isClosed() || !(await currentUrl(page).catch(() => "")).includes("viewer.html");
+    await until(isGone, "the page to close");
+  });
+
   test("once it is removed the page says so, and can still be read", async () => {
     const id = await update();
     const page = await open();
