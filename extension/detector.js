@@ -165,7 +165,7 @@ function prepareMove() {
   // Wakes the background while the text is still arriving.
   const carriesBlobs = chrome.runtime.sendMessage({ prepare: true, probe: new Blob() }).catch(() => false);
 
-  return async (/** @type {string[]} */ pieces, /** @type {boolean} */ forced) => {
+  return async (/** @type {string[]} */ pieces, /** @type {boolean} */ forced, isDocsPage = false) => {
     const port = chrome.runtime.connect({ name: "handover" });
     const answered = new Promise((resolve, reject) => {
       port.onMessage.addListener(resolve);
@@ -173,12 +173,13 @@ function prepareMove() {
     });
     if (await carriesBlobs) port.postMessage(new Blob(pieces));
     else postInPieces(port, pieces.join(""));
-    port.postMessage({ decodedAs: document.characterSet, fragment: location.hash, forced });
+    port.postMessage({ decodedAs: document.characterSet, fragment: location.hash, forced, isDocsPage });
     const { verdict, id, error } = await answered;
     port.disconnect();
     if (error) throw error;
     // Unlike Chromium's `tabs.update`, this leaves no history entry that would send Back forward again.
-    if (id) location.replace(`${chrome.runtime.getURL("arrive.html")}#${id}`);
+    // After a click on a docs page, though, Back should lead to that page.
+    if (id) location[isDocsPage && forced ? "assign" : "replace"](`${chrome.runtime.getURL("arrive.html")}#${id}`);
     return /** @type {string} */ (verdict);
   };
 }

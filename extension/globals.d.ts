@@ -8,6 +8,9 @@ interface SpecSigns {
 
 declare var SpecSigns: new () => SpecSigns;
 
+/** Defined by detector.js. */
+declare function prepareMove(): (pieces: string[], forced: boolean, isDocsPage?: boolean) => Promise<string>;
+
 /** Firefox's own APIs, which @types/chrome leaves out. */
 declare const browser: {
   tabs: { update(tab: number, change: { url: string; loadReplace: boolean }): Promise<unknown> };

@@ -23,7 +23,9 @@
     ];
     try {
       // @ts-expect-error -- the name that most pages give their Swagger UI, often with `const`.
-      const { url, urls } = ui.getConfigs();
+      const [{ urls, spec }, url] = [ui.getConfigs(), ui.specSelectors?.url() || ui.getConfigs().url];
+      // Beside a spec in the page, `url` is only the base of its references.
+      if (!urls && Object.keys(spec ?? {}).length > 0) return [];
       shown.unshift(...(urls ?? [{ url }]).map((/** @type {any} */ entry) => [entry.url, entry.name]));
     } catch {
       // No Swagger UI goes by that name.

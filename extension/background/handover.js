@@ -13,11 +13,16 @@ const held = new Map();
 
 /**
  * Asks Rust whether the text is a spec to render, and if it is, holds it for that tab's viewer page.
- * @param {{ tab: number, url: string, text: Blob, decodedAs: string, forced: boolean }} page
+ * @param {{ tab: number, url: string, text: Blob, decodedAs: string, forced: boolean, isDocsPage?: boolean }} page
+ *   A docs page's text is its facts.
  * @returns {Promise<{ verdict: string, id?: string, address?: string }>}
  */
-export async function hold({ tab, url, text, decodedAs, forced }) {
-  const { verdict, id, address } = await (await rust()).judge(url, text, decodedAs, forced);
+export async function hold({ tab, url, text, decodedAs, forced, isDocsPage }) {
+  const background = await rust();
+  const judging = isDocsPage
+    ? background.judgeDocsPage(url, text, forced)
+    : background.judge(url, text, decodedAs, forced);
+  const { verdict, id, address } = await judging;
   if (verdict === "moved") {
     held.set(id, { tab, address, text, decodedAs });
     setTimeout(() => held.delete(id), HOLD_MILLISECONDS);
@@ -61,11 +66,13 @@ export function receiveHandover(port) {
       pieces.push(message);
       return;
     }
-    const { decodedAs, fragment, forced } = message;
+    const { decodedAs, fragment, forced, isDocsPage } = message;
     // A string may end between the halves of a surrogate pair.
     const text = pieces[0] instanceof Blob ? pieces[0] : new Blob([pieces.join("")]);
     const page = { tab: tab?.id ?? -1, url: `${url.split("#")[0]}${fragment.replace(/^[^#]+/, "")}` };
-    const answer = await move({ ...page, text, decodedAs, forced }).catch((error) => ({ error: String(error) }));
+    const answer = await move({ ...page, text, decodedAs, forced, isDocsPage }).catch((error) => ({
+      error: String(error),
+    }));
     try {
       port.postMessage(answer);
     } catch {
@@ -81,7 +88,7 @@ export function receiveHandover(port) {
 async function move(page) {
   const { verdict, id, address } = await hold(page);
   if (!address || location.protocol !== "moz-extension:") return { verdict, id };
-  await browser.tabs.update(page.tab, { url: address, loadReplace: true });
+  await browser.tabs.update(page.tab, { url: address, loadReplace: !(page.isDocsPage && page.forced) });
   return { verdict };
 }
 

@@ -4,12 +4,17 @@ import "./local-yaml.js";
 import "./offscreen-fetch.js";
 import "./private-windows.js";
 import { watchClosedTabs } from "./closed-tabs.js";
+import { answerDocsPage } from "./docs-pages.js";
 import { answerHandover, receiveHandover } from "./handover.js";
 import { rust } from "./rust.js";
 import { markConnected } from "./updates.js";
 
 chrome.runtime.onMessage.addListener((message, sender, reply) => {
   if (typeof message !== "string") {
+    if (message.docsPage) {
+      answerDocsPage(message, sender).then(reply, () => reply(null));
+      return true;
+    }
     const answer = message.markConnected ? markConnected(sender) : answerHandover(message, sender);
     answer.then(reply, () => reply(null));
     return true;

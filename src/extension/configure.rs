@@ -1,4 +1,4 @@
-//! A spec's options: the stored settings, then `configUrl` and the query string.
+//! A spec's options: the stored settings, then a docs page's, `configUrl` and the query string.
 
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
@@ -13,7 +13,7 @@ use speclens_openapi::Document;
 use speclens_settings::{Note, Resolved, Settings};
 use url::Url;
 
-use super::host::ExtensionHost;
+use super::{docs_page::OriginalPage, host::ExtensionHost};
 
 /// The first screen waits this long at most for a file that it can do without.
 const PATIENCE_MILLISECONDS: u64 = 5000;
@@ -64,6 +64,10 @@ impl Configuration {
     fn resolve_with_notes(&self, url: &Url) -> (Resolved, Vec<Note>) {
         let mut resolved = self.settings.resolve(url.as_str());
         let mut refused = resolved.apply_query(url.query().unwrap_or_default());
+        if let Some(page) = OriginalPage::current() {
+            // What Speclens cannot use of another viewer's options is no fault of the user's.
+            resolved.apply_config(&page.options());
+        }
         if let Some(config) = &self.config_file {
             refused.extend(resolved.apply_config(config));
         }

@@ -15,11 +15,12 @@ use speclens_browser::{
     kept,
     message::{self, Reply},
     port::Port,
+    viewer_page::Address,
     wire::ToNetwork,
 };
 use speclens_client::{
     Error, LOCAL_SCHEME, Pending, SpecId, Subscription, Watchers, blob,
-    host::{Assets, Host, Http, Page, SettingsSource},
+    host::{Assets, DocsPage, Host, Http, Page, SettingsSource, Tabs},
     text, web_origin,
     wire::{Failure, PIECE_BYTES, Purpose, ResponseHead, SendEvent, WireHeader, WireRequest, WireResponse},
 };
@@ -29,7 +30,11 @@ use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::spawn_local;
 use web_sys::EventTarget;
 
-use super::{own_origin, records::Records};
+use super::{
+    docs_page::{self, OriginalPage},
+    own_origin,
+    records::Records,
+};
 use crate::ui::after_paint;
 
 pub struct ExtensionHost {
@@ -70,7 +75,7 @@ impl ExtensionHost {
             assets: self.clone(),
             grants: Some(self.background.clone()),
             settings: Some(self.clone()),
-            tabs: Some(self.background.clone()),
+            tabs: Some(self.clone()),
         }
     }
 
@@ -110,6 +115,21 @@ impl Page for ExtensionHost {
 
     fn is_revisit(&self) -> bool {
         is_revisit()
+    }
+
+    fn docs_page(&self) -> Option<Rc<dyn DocsPage>> {
+        Some(OriginalPage::current()?)
+    }
+}
+
+impl Tabs for ExtensionHost {
+    fn open_spec(&self, url: Url) -> Pending<Result<(), Error>> {
+        // Another of the docs page's specs keeps the way back to it.
+        if OriginalPage::current().is_some() && SpecId::of(&self.url).owns(&url) {
+            let address = docs_page::page_for(&Address { spec: url, kept: None });
+            return Box::pin(ready(window().location().assign(&address).map_err(Error::from)));
+        }
+        self.background.open_spec(url)
     }
 }
 

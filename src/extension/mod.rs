@@ -2,6 +2,7 @@
 
 mod configure;
 mod crash;
+mod docs_page;
 mod host;
 mod in_page;
 mod instance;

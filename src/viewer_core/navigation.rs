@@ -71,7 +71,13 @@ impl Viewer {
 
     /// The address that opens `target`.
     pub fn link_to(self, target: Target) -> String {
-        self.client().link(&self.links().fragment(target))
+        self.client().link(&self.shared_fragment(target))
+    }
+
+    /// The fragment for `target` as the docs page's own viewer reads it, if there is such a page.
+    pub(crate) fn shared_fragment(self, target: Target) -> String {
+        let style = self.client().page.docs_page().map(|page| page.link_style()).unwrap_or_default();
+        self.links().fragment_in(style, self.outline(), target)
     }
 
     /// The last place that was gone to. Lists draw the part that holds it at once. Reactive.

@@ -140,7 +140,9 @@ export const REASONS = [
           if (input.value.some(Array.isArray)) excuseIf(ours, theirs, input, input.value.map(String));
         } else if (isContainer(input.value)) {
           for (const [name, list] of Object.entries(input.value).filter(([, it]) => Array.isArray(it))) {
-            const texts = list.map((item) => (isContainer(item) && !Array.isArray(item) ? JSON.stringify(item) : String(item)));
+            const texts = list.map((item) =>
+              isContainer(item) && !Array.isArray(item) ? JSON.stringify(item) : String(item),
+            );
             excuseIf(ours, theirs, { in: "query", name }, texts);
           }
         }

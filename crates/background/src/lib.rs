@@ -5,6 +5,7 @@
 
 mod auth;
 mod detection;
+mod docs_pages;
 mod grants;
 mod library;
 mod lifetime;

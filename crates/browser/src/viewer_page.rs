@@ -7,6 +7,8 @@ use web_sys::Blob;
 
 use crate::{Error, LOCAL_SCHEME, api, kept, tab};
 
+const DOCS_PAGE: &str = "from";
+
 /// What an address of the viewer page asks for.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Address {
@@ -32,6 +34,20 @@ impl Address {
         query.append_pair("url", &self.spec[..url::Position::AfterQuery]);
         query.extend_pairs(self.kept.iter().map(|id| ("kept", id)));
         format!("{}?{}{}", page_url(), query.finish(), &self.spec[url::Position::AfterQuery..])
+    }
+
+    /// The same, for a spec that was opened from the docs page at `docs_page`.
+    pub fn page_from(&self, docs_page: &Url) -> String {
+        let mut query = url::form_urlencoded::Serializer::new(String::new());
+        query.append_pair(DOCS_PAGE, &docs_page[..url::Position::AfterQuery]);
+        self.page().replacen('?', &format!("?{}&", query.finish()), 1)
+    }
+
+    /// The docs page that an address of the viewer page names.
+    pub fn docs_page_in(page: &str) -> Option<Url> {
+        page.strip_prefix(&page_url())?.strip_prefix('?')?;
+        let page = Url::parse(page).ok()?;
+        Url::parse(&page.query_pairs().find(|(name, _)| name == DOCS_PAGE)?.1).ok()
     }
 
     /// Keeps files, each with its path, and gives the address that shows the one at `root`.

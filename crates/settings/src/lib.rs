@@ -25,6 +25,6 @@ pub use resolve::{Resolved, Source};
 pub use settings::{FORMAT_VERSION, Settings, SiteRule, StoredError};
 pub use shipped::{SHIPPED_PLUGINS, ShippedPlugin};
 pub use values::{
-    ApiKeyPreauthorization, BasicPreauthorization, DocExpansion, Filter, Header, ModelRendering, NamedUrl,
+    ApiKeyPreauthorization, BasicPreauthorization, DocExpansion, DocsPages, Filter, Header, ModelRendering, NamedUrl,
     OperationsSorter, PluginLoadType, SnippetGenerator, SyntaxTheme, TagsSorter, Theme, Validator,
 };

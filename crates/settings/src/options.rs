@@ -44,6 +44,9 @@ options! {
         auto_render: bool = "autoRender", Kind::Flag, default "true", from Settings;
         "Render automatically": "Show a raw OpenAPI document as a reference when it opens. When off, the page and its content type are left alone."
 
+        docs_pages: DocsPages = "docsPages", Kind::OneOf(DocsPages::NAMES), default r#""offer""#, from Settings;
+        "Docs pages": "On a page that shows another viewer: `offer` a small button, `open` Speclens at once, or nothing (`off`)."
+
         urls: Vec<NamedUrl> = "urls", URLS, default "[]", from ConfigUrl, docker "URLS";
         "Spec switcher": "Documents to offer in the top bar. Names and URLs must be unique."
 

@@ -6,7 +6,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 use serde_json::{Map, Value};
 
 use crate::plugins::{object, take_object};
-use crate::{Layer, PluginEntry, PluginOverride, UrlPattern};
+use crate::{DocsPages, Layer, PluginEntry, PluginOverride, UrlPattern};
 
 pub const FORMAT_VERSION: u32 = 1;
 
@@ -115,10 +115,19 @@ impl Settings {
 
     /// Switches the site of `url` on or off. Switching back leaves no rule behind.
     pub fn set_auto_render(&mut self, url: &str, is_on: bool) {
+        self.set_for_site(url, "autoRender", is_on.into());
+    }
+
+    /// Sets what the docs pages of the site of `url` do. Setting it back leaves no rule behind.
+    pub fn set_docs_pages(&mut self, url: &str, mode: DocsPages) {
+        self.set_for_site(url, "docsPages", mode.as_str().into());
+    }
+
+    fn set_for_site(&mut self, url: &str, name: &str, value: Value) {
         let Some(pattern) = self.pattern_for(url) else { return };
-        self.site_mut(&pattern).values.reset("autoRender");
-        if self.resolve(url).options.auto_render != is_on {
-            self.site_mut(&pattern).values.0.insert("autoRender".to_owned(), is_on.into());
+        self.site_mut(&pattern).values.reset(name);
+        if self.resolve(url).get(name).is_none_or(|(inherited, _)| *inherited != value) {
+            self.site_mut(&pattern).values.0.insert(name.to_owned(), value);
         }
         let empty = SiteRule { pattern, ..SiteRule::default() };
         self.sites.retain(|rule| *rule != empty);

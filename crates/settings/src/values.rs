@@ -84,6 +84,7 @@ macro_rules! choices {
 
 choices! {
     Theme { System = "system", Light = "light", Dark = "dark" }
+    DocsPages { Offer = "offer", Open = "open", Off = "off" }
     DocExpansion { List = "list", Full = "full", None = "none" }
     OperationsSorter { None = "none", Alpha = "alpha", Method = "method" }
     TagsSorter { None = "none", Alpha = "alpha" }

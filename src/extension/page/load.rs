@@ -16,6 +16,7 @@ use web_sys::{Blob, Response};
 
 use crate::{
     extension::{
+        docs_page,
         host::{ExtensionHost, fetch, navigation_type},
         own_origin, start,
     },
@@ -91,7 +92,7 @@ async fn move_to(mut url: Url, from: &Address, spec: &Document) -> Result<(), Er
     let id = kept::new_id();
     SpecCopy::of(spec)?.keep(&id, url.path()).await?;
     url.set_fragment(from.spec.fragment());
-    window().location().replace(&Address { spec: url, kept: Some(id) }.page())?;
+    window().location().replace(&docs_page::page_for(&Address { spec: url, kept: Some(id) }))?;
     std::future::pending().await
 }
 

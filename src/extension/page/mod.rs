@@ -16,9 +16,14 @@ use speclens_openapi::Document;
 use speclens_settings::Settings;
 use wasm_bindgen::prelude::*;
 
-use super::{host::ExtensionHost, start};
+use super::{
+    docs_page::{self, OriginalPage},
+    host::ExtensionHost,
+    start,
+};
 
-/// `text` is the UTF-8 that the spec's own page handed over, if any, and `stored` the result of `storage.local.get`.
+/// `text` is the UTF-8 that the spec's own page or a docs page handed over, if any, and
+/// `stored` the result of `storage.local.get`.
 #[wasm_bindgen(js_name = renderViewerPage)]
 pub async fn render_viewer_page(text: Option<Vec<u8>>, decoded_as: String, stored: JsValue) -> Result<(), Error> {
     accept_drops();
@@ -28,7 +33,19 @@ pub async fn render_viewer_page(text: Option<Vec<u8>>, decoded_as: String, store
         return Ok(());
     };
     let host = ExtensionHost::new(address.spec.clone());
-    let Some(text) = text.and_then(|bytes| String::from_utf8(bytes).ok()) else {
+    let text = text.and_then(|bytes| String::from_utf8(bytes).ok());
+    if let Some(url) = docs_page::url_in_address() {
+        let inline = text.map(|facts| OriginalPage::receive(url, &facts));
+        return match (OriginalPage::current().filter(|page| page.holds(&address.spec)), inline) {
+            (None, _) => open(host, address, settings).await,
+            (Some(page), None) => page.reopen(address.spec.fragment()).await,
+            (Some(_), Some(text)) => {
+                let spec = start::read_received(&host, text, "UTF-8").await;
+                show(host, spec, settings, Vec::new()).await
+            }
+        };
+    }
+    let Some(text) = text else {
         return open(host, address, settings).await;
     };
     let spec = load::handed(&host, &address, text, &decoded_as).await;

@@ -1,4 +1,4 @@
-//! The `initOAuth` options: those in the settings, overridden by those that a plugin gave.
+//! The `initOAuth` options: those in the settings, overridden by those that a plugin or a docs page gave.
 
 use serde::Deserialize;
 use serde_json::{Map, Value};
@@ -74,7 +74,14 @@ struct Overrides {
 }
 
 fn overrides(viewer: Viewer) -> Overrides {
-    Overrides::deserialize(&*viewer.session().oauth_client.borrow()).unwrap_or_default()
+    let of_plugin = viewer.session().oauth_client.borrow();
+    // A docs page's client stands in only where neither a plugin nor the settings name one.
+    match viewer.client().page.docs_page() {
+        Some(page) if of_plugin.is_null() && viewer.options().oauth_client_id.is_none() => {
+            Overrides::deserialize(page.oauth_client()).unwrap_or_default()
+        }
+        _ => Overrides::deserialize(&*of_plugin).unwrap_or_default(),
+    }
 }
 
 fn text(value: &Value) -> String {

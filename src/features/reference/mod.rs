@@ -1,6 +1,7 @@
 //! The reference's frame: layouts, top bar, sidebar, introduction, tags and operations.
 
 mod callbacks;
+mod docs_page;
 mod filter;
 mod info;
 mod layout;

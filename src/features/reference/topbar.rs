@@ -2,6 +2,7 @@
 
 use leptos::prelude::*;
 
+use super::docs_page::docs_page_controls;
 use crate::{
     ui::{Icon, Select, aria, icons},
     viewer_core::{
@@ -26,7 +27,7 @@ pub fn topbar(viewer: Viewer, (): ()) -> Rendered {
                 {address.clone()}
             </span> <span class="sl-topbar-failure" role="status">
                 {move || failure.get()}
-            </span> {viewer.render(DOWNLOAD, ())}
+            </span> {docs_page_controls(viewer, failure)} {viewer.render(DOWNLOAD, ())}
             <button
                 type="button"
                 class="sl-button sl-quiet"

@@ -26,6 +26,17 @@ export async function clickToClose(page, selector) {
   await until(() => page.evaluate(() => false).catch(isGone), "the window to close");
 }
 
+/** Clicks an element that leads to another page, and waits until the address has changed. */
+export async function clickToLeave(page, selector) {
+  const { x, y } = await aim(page, selector);
+  const address = () => page.evaluate(() => location.href);
+  const before = await address();
+  // The page may be gone before the browser confirms the click.
+  await page.mouse.click(x, y).catch(() => {});
+  await assertHit(page, selector);
+  await until(async () => (await address()) !== before, "another page");
+}
+
 function aim(page, selector) {
   return until(() => page.evaluate(aimInPage, selector), `${selector} to be clickable`);
 }

@@ -5,7 +5,7 @@ import { after, afterEach, before, describe } from "node:test";
 
 import { Session } from "./session.js";
 
-export { click, clickToClose } from "./click.js";
+export { click, clickToClose, clickToLeave } from "./click.js";
 export { corpus } from "./corpus.js";
 export { assertAccessible, currentUrl, fill, textOf, waitForText, waitForViewer } from "./page.js";
 export { endless } from "./server.js";

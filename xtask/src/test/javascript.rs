@@ -49,7 +49,7 @@ pub fn end_to_end(run: &mut StageRun) -> Result {
         browsers::install(&project::BROWSERS)?;
         // The snippet tests run curl and Python, and OpenSSL makes certificates.
         setup::system::programs(&[("curl", "curl"), ("openssl", "openssl")])?;
-        runner.env("PYTHONPATH", setup::python::requests()?);
+        runner.env("PYTHONPATH", std::env::join_paths([setup::python::requests()?, setup::python::frameworks()?])?);
         runner.args(test_files(END_TO_END_FOLDER)?);
     }
     run.run_tests(&mut runner)

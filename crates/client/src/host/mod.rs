@@ -6,6 +6,7 @@ mod storage;
 use std::rc::Rc;
 
 use futures::stream::LocalBoxStream;
+use speclens_openapi::links::LinkStyle;
 use speclens_settings::Resolved;
 use url::Url;
 
@@ -37,9 +38,9 @@ impl Host {
         self.page.spec_url()
     }
 
-    /// The link to share for a fragment. It never holds the URL's user name or password.
+    /// The link to share for a fragment: the docs page's, if there is one. It never holds the URL's user name or password.
     pub fn link(&self, fragment: &str) -> String {
-        let mut url = self.spec_url();
+        let mut url = self.page.docs_page().map_or_else(|| self.spec_url(), |page| page.url());
         url.set_fragment(if fragment.is_empty() { None } else { Some(fragment) });
         // Both fail only where the URL can hold no login.
         let _ = url.set_username("");
@@ -75,6 +76,35 @@ pub trait Page {
     fn is_user_gesture(&self, event: &web_sys::Event) -> bool {
         event.is_trusted()
     }
+
+    /// The page of another viewer that this one was opened from.
+    fn docs_page(&self) -> Option<Rc<dyn DocsPage>> {
+        None
+    }
+}
+
+/// A site's own docs page. All that it says of itself is untrusted.
+pub trait DocsPage {
+    /// Without a fragment.
+    fn url(&self) -> Url;
+
+    /// The viewer that the page shows, whose links a colleague without Speclens needs.
+    fn link_style(&self) -> LinkStyle;
+
+    /// What its Swagger UI's `initOAuth` was given. It only fills in the Authorize dialog.
+    fn oauth_client(&self) -> serde_json::Value;
+
+    /// Its Swagger UI's redirect URI. It only fills in the Authorize dialog.
+    fn redirect_uri(&self) -> Option<String>;
+
+    /// Moves this tab to the page, at a fragment in its `link_style`, and lets it stay.
+    fn show(&self, fragment: &str) -> Pending<Result<(), Error>>;
+
+    /// Whether the site's docs pages open in Speclens by themselves.
+    fn always_opens(&self) -> Pending<Result<bool, Error>>;
+
+    /// Call it on a real gesture only.
+    fn set_always_opens(&self, opens: bool) -> Pending<Result<(), Error>>;
 }
 
 /// The network, as this spec may reach it.

@@ -1,11 +1,13 @@
 //! Finds the specs that a web page points to. Nothing here is fetched, so a candidate is a guess until it is opened.
 
 mod addresses;
+mod docs_page;
 mod scripts;
 #[cfg(test)]
 mod tests;
 
 pub use addresses::{typed_url, usual_places};
+pub use docs_page::{DocsFacts, DocsSetup, SpecSource, find_spec};
 use percent_encoding::percent_decode_str;
 use serde::Deserialize;
 use url::Url;

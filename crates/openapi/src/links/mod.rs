@@ -1,12 +1,13 @@
 //! Deep links: the fragments that Swagger UI writes, and what each one opens.
 
 mod destination;
+mod style;
 
 use std::collections::{HashMap, HashSet};
 
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
 
-pub use self::destination::Destination;
+pub use self::{destination::Destination, style::LinkStyle};
 use crate::{Operation, Outline};
 
 /// What JavaScript's `encodeURIComponent` escapes.
