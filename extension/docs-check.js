@@ -8,7 +8,7 @@ function watchForViewer() {
     script#api-reference, .scalar-app, .scalar-api-reference, script[src*="@scalar/api-reference"]`;
   /** A page that is drawn by its scripts gets this long after it loads or moves. */
   const DRAWING_MILLISECONDS = 1500;
-  /** @type {Promise<typeof import("./docs-offer.js")> | undefined} */
+  /** @type {Promise<typeof import("./docs-offer.js") | undefined> | undefined} */
   let offer;
 
   const isFileView = () =>
@@ -16,7 +16,8 @@ function watchForViewer() {
     /\b(openapi|swagger)\\?["']?\s*:\s*\\?["']?[23]\.\d/.test(document.body?.textContent ?? "");
   const check = async () => {
     const isFound = document.querySelector(VIEWERS) !== null || isFileView();
-    if (isFound) offer ??= import(chrome.runtime.getURL("docs-offer.js"));
+    // Firefox fails the import when the page is left meanwhile.
+    if (isFound) offer ??= import(chrome.runtime.getURL("docs-offer.js")).catch(() => undefined);
     (await offer)?.update(isFound, prepareMove);
   };
   /** @type {ReturnType<typeof setTimeout> | undefined} */

@@ -65,12 +65,12 @@ impl OriginalPage {
     pub fn holds(&self, spec: &Url) -> bool {
         self.url.as_str() == &spec[..url::Position::AfterQuery]
     }
+}
 
-    /// Has the page read again and handed over, which is the only way to a spec that is part of it.
-    pub async fn reopen(&self, fragment: Option<&str>) -> Result<(), Error> {
-        let url = announce(self.url.clone(), "reopen", fragment).await?;
-        Ok(window().location().replace(url.as_str())?)
-    }
+/// Moves the tab to the docs page at `url`, which then hands itself over. That is the only way to a spec inside it.
+pub async fn reopen(url: &Url) -> Result<(), Error> {
+    let url = announce(url.clone(), "reopen", url.fragment()).await?;
+    Ok(window().location().replace(url.as_str())?)
 }
 
 pub fn url_in_address() -> Option<Url> {

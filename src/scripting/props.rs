@@ -42,7 +42,7 @@ pub fn write(viewer: Viewer, name: &str, props: &dyn Any) -> Value {
         let schema = written.map(|(_, node)| Value::immutable(node));
         Value::object([("name", scheme.name.into()), ("schema", schema.into())])
     } else if name == INFO.name {
-        Value::object([("info", spec_part(viewer, "info")), ("url", viewer.client().link("").into())])
+        Value::object([("info", spec_part(viewer, "info")), ("url", viewer.client().spec_address().into())])
     } else {
         Value::object([])
     }

@@ -50,7 +50,7 @@ impl Viewer {
     }
 
     pub(super) fn store_spec(self) {
-        let (url, json) = (self.client().link("").into(), Value::immutable(self.spec().root()));
+        let (url, json) = (self.client().spec_address().into(), Value::immutable(self.spec().root()));
         self.set_state_of("spec", Value::map([("url", url), ("json", json)]));
     }
 }

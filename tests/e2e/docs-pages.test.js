@@ -9,7 +9,7 @@ import { pickOption } from "./try-it.support.js";
 
 const html = (body) => ({
   headers: { "content-type": "text/html" },
-  body: `<!doctype html><title>Docs</title>${body}`,
+  body: `<!doctype html><meta charset="utf-8"><title>Docs</title>${body}`,
 });
 const titled = (title, fields) => spec({ info: { title, version: "1" }, ...fields });
 const swaggerUi = (config, more = "") =>
@@ -97,6 +97,13 @@ eachBrowser("docs pages", (session) => {
     });
   }
 
+  test("a docs page's URL opens on the viewer page, as from the popup", async () => {
+    const markup = `<script id="api-reference" type="application/json">${JSON.stringify(titled("Inline"))}</script>`;
+    const url = session.server.route("/docs/entered", html(markup));
+    const page = await session.openExtensionPage(`viewer.html?url=${encodeURIComponent(url)}`);
+    await waitForText(page, "h1", "Inline");
+  });
+
   test("a code host's view of a spec file leads to the raw file", async () => {
     session.server.route("/team/app/-/raw/main/api.json", { body: titled("Raw") });
     const view = session.server.route("/team/app/-/blob/main/api.json", html('<pre>{"openapi": "3.1.0"}</pre>'));
@@ -131,7 +138,7 @@ eachBrowser("docs pages", (session) => {
     await until(() => other.$(OFFER), "the offer");
     assert.deepEqual(elsewhere.requests, []);
     await takeOffer(other);
-    assert.equal(await textOf(other, "h1"), "Far");
+    assert.equal(await textOf(other, part("spec-url")), far);
   });
 
   test("off leaves the page alone", async () => {

@@ -8,7 +8,7 @@ use speclens_client::{
     js, text,
     wire::{Failure, WireResponse},
 };
-use speclens_openapi::{Document, detect};
+use speclens_openapi::{Document, detect, discovery::is_docs_page};
 use url::Url;
 use wasm_bindgen::JsCast;
 use wasm_bindgen_futures::spawn_local;
@@ -69,6 +69,11 @@ async fn download(host: &ExtensionHost, address: &Address) -> Result<Document, F
         Err(Failure::NotGranted(_)) if !has_header => follow_like_a_link(&url).await?,
         response => response?,
     };
+    // The user entered a docs page's URL, or chose it among the recent specs. One docs page never leads on to another.
+    if docs_page::url_in_address().is_none() && is_docs_page(&body) {
+        docs_page::reopen(&address.spec).await?;
+        return std::future::pending().await;
+    }
     let spec = parse(body, head.charset(), head.url.clone()).await?;
     // The header is only in this page's memory, and would not survive the move.
     if SpecId::of(&head.url) != SpecId::of(&url) && !has_header {

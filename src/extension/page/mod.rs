@@ -38,7 +38,7 @@ pub async fn render_viewer_page(text: Option<Vec<u8>>, decoded_as: String, store
         let inline = text.map(|facts| OriginalPage::receive(url, &facts));
         return match (OriginalPage::current().filter(|page| page.holds(&address.spec)), inline) {
             (None, _) => open(host, address, settings).await,
-            (Some(page), None) => page.reopen(address.spec.fragment()).await,
+            (Some(_), None) => docs_page::reopen(&address.spec).await,
             (Some(_), Some(text)) => {
                 let spec = start::read_received(&host, text, "UTF-8").await;
                 show(host, spec, settings, Vec::new()).await

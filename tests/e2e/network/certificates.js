@@ -17,22 +17,27 @@ export async function startSecureServer(session, options = {}) {
 }
 
 /** Passes the browser's warning. */
-export async function acceptCertificate(session, server) {
+export function acceptCertificate(session, server) {
+  return acceptCertificateAt(session, server.route("/accepted", { body: "accepted" }), server.certificate);
+}
+
+/** The same for any server. `url` answers with a page, and `certificate` is an `X509Certificate`. */
+export async function acceptCertificateAt(session, url, certificate) {
   if (session.name === "firefox") {
     const addException = ({ port, der }) => {
       const database = Cc["@mozilla.org/security/x509certdb;1"].getService(Ci.nsIX509CertDB);
       const exceptions = Cc["@mozilla.org/security/certoverride;1"].getService(Ci.nsICertOverrideService);
       exceptions.rememberValidityOverride("127.0.0.1", port, {}, database.constructX509FromBase64(der), true);
     };
-    const der = server.certificate.raw.toString("base64");
-    return session.inFirefoxWindow(addException, { port: server.port, der });
+    const der = certificate.raw.toString("base64");
+    return session.inFirefoxWindow(addException, { port: Number(new URL(url).port), der });
   }
   const page = await session.newPage();
   // The navigation ends at the warning.
-  await page.goto(server.route("/accepted", { body: "accepted" })).catch(() => {});
+  await page.goto(url).catch(() => {});
   await click(page, "#details-button");
   await click(page, "#proceed-link");
-  await until(() => page.evaluate(() => document.body.innerText === "accepted"), "the page behind the warning");
+  await until(() => page.evaluate((url) => location.href === url, url), "the page behind the warning");
 }
 
 /** Gives Firefox a client certificate for `name`, which it presents without asking. */
@@ -48,7 +53,7 @@ export async function installClientCertificate(session, name) {
 }
 
 /** The files go beside the profile, and are removed with it. */
-function makeCertificate(session, name) {
+export function makeCertificate(session, name) {
   const folder = mkdtempSync(join(session.profile, "..", "certificate-"));
   const [key, cert] = [join(folder, "key.pem"), join(folder, "cert.pem")];
   const extensions = ["-addext", "subjectAltName=IP:127.0.0.1", "-addext", "basicConstraints=CA:FALSE"];

@@ -28,7 +28,8 @@ pub fn requests() -> Result<PathBuf> {
 pub fn frameworks() -> Result<PathBuf> {
     system::programs(&[("python3", "python3")])?;
     let (requirements, folder) = (project::root().join(FRAMEWORKS), project::cache().join("python-frameworks"));
-    let wanted = command("python3").arg("--version").read()? + &files::at(&requirements, fs::read_to_string(&requirements))?;
+    let wanted =
+        command("python3").arg("--version").read()? + &files::at(&requirements, fs::read_to_string(&requirements))?;
     let stamp = folder.join("installed.txt");
     if fs::read_to_string(&stamp).is_ok_and(|installed| installed == wanted) {
         return Ok(folder);

@@ -38,15 +38,23 @@ impl Host {
         self.page.spec_url()
     }
 
-    /// The link to share for a fragment: the docs page's, if there is one. It never holds the URL's user name or password.
-    pub fn link(&self, fragment: &str) -> String {
-        let mut url = self.page.docs_page().map_or_else(|| self.spec_url(), |page| page.url());
-        url.set_fragment(if fragment.is_empty() { None } else { Some(fragment) });
-        // Both fail only where the URL can hold no login.
-        let _ = url.set_username("");
-        let _ = url.set_password(None);
-        url.into()
+    /// The spec's URL as it may be shown or shared: without a user name or password.
+    pub fn spec_address(&self) -> String {
+        shareable(self.spec_url(), "")
     }
+
+    /// The link to share for a fragment, which is the docs page's if there is one. It holds no user name or password.
+    pub fn link(&self, fragment: &str) -> String {
+        shareable(self.page.docs_page().map_or_else(|| self.spec_url(), |page| page.url()), fragment)
+    }
+}
+
+fn shareable(mut url: Url, fragment: &str) -> String {
+    url.set_fragment(if fragment.is_empty() { None } else { Some(fragment) });
+    // Both fail only where the URL can hold no login.
+    let _ = url.set_username("");
+    let _ = url.set_password(None);
+    url.into()
 }
 
 /// The page around the viewer. Fragments are as in the address bar: percent-encoded, and here without the `#`.

@@ -72,6 +72,13 @@ pub fn find_spec(page: &Url, facts: &PageFacts, docs: &DocsFacts) -> Option<Spec
     Some(SpecSource::Url(url))
 }
 
+/// Whether the text of a response is a page that starts a viewer.
+pub fn is_docs_page(text: &[u8]) -> bool {
+    const SIGNS: [&str; 5] = ["swagger-ui", "redoc", "<rapi-doc", "<elements-api", "api-reference"];
+    text.trim_ascii_start().starts_with(b"<")
+        && SIGNS.iter().any(|sign| memchr::memmem::find(text, sign.as_bytes()).is_some())
+}
+
 impl DocsSetup {
     pub fn of(page: &Url, facts: &PageFacts, docs: &DocsFacts) -> DocsSetup {
         let base = base(page, facts);

@@ -7,7 +7,7 @@ mod scripts;
 mod tests;
 
 pub use addresses::{typed_url, usual_places};
-pub use docs_page::{DocsFacts, DocsSetup, SpecSource, find_spec};
+pub use docs_page::{DocsFacts, DocsSetup, SpecSource, find_spec, is_docs_page};
 use percent_encoding::percent_decode_str;
 use serde::Deserialize;
 use url::Url;
