@@ -144,7 +144,11 @@ eachBrowser("requests", (session) => {
       { path: IN_PAGE },
     );
     const send = async (action) => {
+      const shown = async () => (await page.$$('[data-part="response-status"]')).length;
+      const before = await shown();
       const request = await server.nextRequest("/bodies/*", action);
+      // The response moves what is below it, which the next click must not race.
+      await until(async () => (await shown()) > before, "the response");
       return [request.headers["content-type"]?.split(";")[0], bodyOf(request)];
     };
 
@@ -184,6 +188,7 @@ eachBrowser("requests", (session) => {
 
     const file = await openOperation(page, "PUT /bodies/file");
     await file.upload("body", join(folder, "a.png"));
+    await waitForText(page, file.part("snippet"), "a.png");
     assert.deepEqual(await send(file.execute), ["image/png", BYTES.toString("latin1")]);
 
     const get = await openOperation(page, "GET /bodies/get");
