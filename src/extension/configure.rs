@@ -39,7 +39,9 @@ impl Configuration {
             Err(error) => configuration.notes.push(format!("Settings were not applied. {error}")),
         }
         let url = host.spec_url();
-        if let Some(address) = configuration.resolve(&url).options.config_url {
+        let options = configuration.resolve(&url).options;
+        host.sends_cookies.set(options.send_cookies);
+        if let Some(address) = options.config_url {
             match read_config(host, &address).await {
                 Ok(config) => configuration.config_file = Some(config),
                 Err(failure) => {

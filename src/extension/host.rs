@@ -1,6 +1,9 @@
 //! The host in a real tab: the spec's own page, or the viewer page.
 
-use std::{cell::RefCell, rc::Rc};
+use std::{
+    cell::{Cell, RefCell},
+    rc::Rc,
+};
 
 use futures::{
     FutureExt, StreamExt,
@@ -41,6 +44,8 @@ pub struct ExtensionHost {
     url: Url,
     /// The header with which the user got past a 401. It goes with the spec's other files, to its own origin only.
     pub document_header: RefCell<Option<WireHeader>>,
+    /// `sendCookies`. Without it every file goes by the background, which leaves the cookies out.
+    pub sends_cookies: Cell<bool>,
     pub settings_watchers: Watchers<Resolved>,
     pub background: Rc<BackgroundClient>,
     pub records: Rc<Records>,
@@ -61,6 +66,7 @@ impl ExtensionHost {
             url,
             records,
             document_header: RefCell::default(),
+            sends_cookies: Cell::new(true),
             settings_watchers: Watchers::default(),
             background,
         })
@@ -165,9 +171,10 @@ impl Http for ExtensionHost {
         }
         // The spec itself goes by the background, where a 401 opens no login dialog of the browser's.
         let is_plain_part = is_own && web_origin(url).is_some() && *url != self.url && request.headers.is_empty();
+        let is_direct = is_plain_part && self.sends_cookies.get();
         let (url, events) = (url.clone(), self.send(request));
         Box::pin(async move {
-            let direct = if is_plain_part { own_origin::fetch(&url).await } else { None };
+            let direct = if is_direct { own_origin::fetch(&url).await } else { None };
             let response = match direct {
                 Some(response) => response?,
                 None => WireResponse::collect(events).await?,

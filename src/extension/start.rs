@@ -136,6 +136,8 @@ pub async fn mount(tab: Rc<Tab>, spec: &'static Document, continuation: Option<C
 
 impl Tab {
     pub fn new(host: Rc<ExtensionHost>, title: String, configuration: Configuration) -> Rc<Tab> {
+        // After a restart the host is new, and the configuration is not read again.
+        host.sends_cookies.set(configuration.resolve(&host.spec_url()).options.send_cookies);
         let configuration = RefCell::new(configuration);
         Rc::new(Tab { host, title, configuration, viewer: Cell::new(None), readings: Cell::new(0) })
     }

@@ -2,12 +2,13 @@
 
 use serde_json::Value;
 use speclens_browser::{
-    api,
+    Error, api,
     calls::{self, Call},
     library::{LibraryMessage, library_record, settings_record},
     message::Refusal,
     tab,
 };
+use speclens_settings::{Options, Settings};
 
 use crate::{
     detection,
@@ -29,6 +30,21 @@ pub async fn handle(message: LibraryMessage, sender: &Sender) -> Result<Value, R
             calls::ChangeLibrary::reply(library_record().update(|library| library.apply(change)).await?)
         }
     }
+}
+
+/// The stored options for a viewer's spec, or the built-in ones if the settings cannot be read. A viewer's own copy
+/// is not trusted.
+pub async fn options_for(viewer: &Viewer) -> Options {
+    settings_record().read().await.unwrap_or_default().resolve(viewer.url.as_str()).options
+}
+
+/// Sets an option in the rule for a viewer's site.
+pub async fn set_for_site(viewer: &Viewer, option: &str, value: Value) -> Result<(), Error> {
+    let set = |settings: &mut Settings| {
+        let pattern = settings.pattern_for(viewer.url.as_str()).ok_or_else(|| Error::new("This spec has no site."))?;
+        settings.site_mut(&pattern).values.set(option, &value).map_err(|note| Error(format!("{note}.")))
+    };
+    settings_record().update(set).await?
 }
 
 pub async fn on_event(event: Event) {

@@ -12,6 +12,7 @@ pub use speclens_client::auth::{
     CredentialKey as Place, HeldCredential as Held, HeldCredentials as Holdings, Intercepted as Passing,
 };
 use speclens_openapi::auth::Secret;
+use url::Url;
 
 use crate::SpecId;
 
@@ -21,6 +22,10 @@ pub enum AuthMessage {
     /// Asks what is held for an API origin.
     Read {
         origin: String,
+    },
+    /// Asks which of the browser's cookies a request would carry.
+    CookieNames {
+        url: Url,
     },
     Save {
         place: CredentialKey,

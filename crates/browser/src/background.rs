@@ -111,6 +111,10 @@ impl Login for BackgroundClient {
         self.call(calls::ReadCredentials { origin: origin.to_owned() })
     }
 
+    fn browser_cookies(&self, url: &Url) -> Pending<Result<Vec<String>, LoginError>> {
+        self.call(calls::ReadCookieNames { url: url.clone() })
+    }
+
     fn save(&self, key: CredentialKey, secret: Secret, remember: bool) -> Pending<Result<(), LoginError>> {
         self.call(calls::SaveCredential { key, secret, remember })
     }
@@ -153,6 +157,10 @@ impl Login for BackgroundClient {
 impl Grants for BackgroundClient {
     fn request(&self, origin: &str, purpose: Purpose) -> Pending<Result<bool, Error>> {
         self.call(calls::RequestGrant { origin: origin.to_owned(), purpose })
+    }
+
+    fn request_csrf(&self) -> Pending<Result<(), Error>> {
+        self.call(calls::RequestCsrf {})
     }
 
     fn watch(&self, listener: Box<dyn Fn()>) -> Subscription {

@@ -11,7 +11,7 @@ use url::Url;
 use crate::{
     Error,
     auth::{AuthMessage, CredentialKey, HeldCredentials, Intercepted, Step, StoredCredential, Task},
-    grant::{Answer, Grant, GrantMessage, Question},
+    grant::{Answer, Grant, GrantMessage, Subject},
     library::{LibraryChange, LibraryMessage},
     message::{self, Refusal, SessionMessage, ToBackground, ViewerMessage},
     wire::Purpose,
@@ -67,7 +67,8 @@ calls! {
 
     /// Says whether the origin is now allowed.
     RequestGrant { origin: String, purpose: Purpose } -> bool = Grant(GrantMessage::Request { origin, purpose });
-    ReadQuestion { id: String } -> Question = Grant(GrantMessage::Question { id });
+    RequestCsrf {} -> () = Grant(GrantMessage::RequestCsrf);
+    ReadQuestion { id: String } -> Subject = Grant(GrantMessage::Question { id });
     AnswerQuestion { id: String, answer: Answer } -> () = Grant(GrantMessage::Answer { id, answer });
     ListGrants {} -> Vec<Grant> = Grant(GrantMessage::List);
     RevokeGrant { grant: Grant } -> () = Grant(GrantMessage::Revoke(grant));
@@ -78,6 +79,7 @@ calls! {
     ChangeLibrary { change: LibraryChange } -> () = Library(LibraryMessage::Change(change));
 
     ReadCredentials { origin: String } -> HeldCredentials = Auth(AuthMessage::Read { origin });
+    ReadCookieNames { url: Url } -> Vec<String> = Auth(AuthMessage::CookieNames { url });
     SaveCredential { key: CredentialKey, secret: Secret, remember: bool } -> ()
         = Auth(AuthMessage::Save { place: key, secret, remember });
     UsePreset { key: CredentialKey, remember: bool } -> () = Auth(AuthMessage::UsePreset { place: key, remember });

@@ -22,6 +22,8 @@ pub enum Holder {
 pub enum GrantMessage {
     /// From a viewer: asks the user, unless the origin is allowed already.
     Request { origin: String, purpose: Purpose },
+    /// From a viewer: asks the user to turn `csrf.enabled` on for its site.
+    RequestCsrf,
     /// From `grant.html?id=ID`. It is an error if the question is no longer open.
     Question { id: String },
     /// From `grant.html?id=ID`. The background then closes the window.
@@ -33,6 +35,15 @@ pub enum GrantMessage {
 }
 
 /// What the prompt asks.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Subject {
+    /// Whether to turn `csrf.enabled` on for the spec's `site`.
+    Csrf { spec: SpecId, site: String },
+    #[serde(untagged)]
+    Access(Question),
+}
+
+/// Whether a spec may reach an origin, or send a secret there.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Question {
     pub spec: SpecId,

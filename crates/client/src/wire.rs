@@ -43,13 +43,16 @@ pub enum Purpose {
     Document,
 }
 
-/// Any number of `AwaitingGrant` and `Sent`, then `Head`, any number of `Chunk`, and `End`. `Failed` ends it anywhere.
+/// Any number of `AwaitingGrant`, `Sent` and `Cookies`, then `Head`, any number of `Chunk`, and `End`. `Failed` ends
+/// it anywhere.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum SendEvent {
     /// The user is being asked about this origin.
     AwaitingGrant(String),
     /// The request, or the next one after a redirect, has left.
     Sent,
+    /// The names of the browser's cookies that went with the latest `Sent`. Only for [`Purpose::Api`].
+    Cookies(Vec<String>),
     Head(ResponseHead),
     Chunk(#[serde(with = "base64_text")] Vec<u8>),
     End,
@@ -132,7 +135,7 @@ impl WireResponse {
         let (mut head, mut body) = (None, Vec::new());
         while let Some(event) = events.next().await {
             match event {
-                SendEvent::AwaitingGrant(_) | SendEvent::Sent => {}
+                SendEvent::AwaitingGrant(_) | SendEvent::Sent | SendEvent::Cookies(_) => {}
                 SendEvent::Head(arrived) => head = Some(arrived),
                 SendEvent::Chunk(bytes) => body.extend(bytes),
                 SendEvent::End => return head.map(|head| Self { head, body }).ok_or_else(Failure::interrupted),

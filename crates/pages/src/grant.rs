@@ -1,10 +1,10 @@
-//! The window that asks whether a spec may reach another origin.
+//! The window that asks whether a spec may reach another origin, or have more of the user's session.
 
 use leptos::{ev, prelude::*, task::spawn_local};
 use speclens_browser::{
-    api,
+    SpecId, api,
     calls::{self, Call},
-    grant::{Answer, Question},
+    grant::{Answer, Question, Subject},
     wire::Purpose,
 };
 
@@ -22,7 +22,7 @@ pub fn GrantPrompt() -> impl IntoView {
     let question = LocalResource::new(move || calls::ReadQuestion { id: id.get_value() }.ask());
     let content = move || {
         question.get().map(|question| match question {
-            Ok(question) => view! { <Asking id=id.get_value() question /> }.into_any(),
+            Ok(subject) => view! { <Asking id=id.get_value() wording=Wording::of(subject) /> }.into_any(),
             Err(error) => view! {
                 <h1>"Nothing to answer"</h1>
                 <p class="sl-hint">{error.to_string()} " Send the request again to be asked anew."</p>
@@ -46,9 +46,68 @@ pub fn GrantPrompt() -> impl IntoView {
     }
 }
 
+/// What the prompt says.
+struct Wording {
+    title: &'static str,
+    spec: SpecId,
+    /// Leads from the spec to `address`.
+    wish: String,
+    address: String,
+    redirected_from: Option<String>,
+    advice: &'static str,
+    consent: &'static str,
+    /// The site whose specs can all be allowed at once.
+    site: Option<String>,
+}
+
+impl Wording {
+    fn of(subject: Subject) -> Self {
+        match subject {
+            Subject::Access(question) => Self::of_access(question),
+            Subject::Csrf { spec, site } => Self {
+                title: "Send this site's CSRF token?",
+                spec,
+                wish: "wants to make changes with your login at".to_owned(),
+                address: site,
+                redirected_from: None,
+                advice: "Requests that you send from any spec on this site will pass for the site's own. Don't allow \
+                    this where strangers can publish files. You can turn it off in the settings.",
+                consent: "Allow for this site",
+                site: None,
+            },
+        }
+    }
+
+    fn of_access(Question { spec, site, origin, purpose, redirected_from, preset }: Question) -> Self {
+        let wish = match purpose {
+            Purpose::Api => "wants to send requests to",
+            Purpose::Token => "wants to sign you in at",
+            Purpose::Document => "wants to load files from",
+        };
+        let grant = Self {
+            title: "Allow access to another origin?",
+            spec,
+            wish: wish.to_owned(),
+            address: origin,
+            redirected_from,
+            advice: "Allow this only if you expect the spec to use that server. You can revoke it in the settings.",
+            consent: "Allow for this spec",
+            site,
+        };
+        let Some(preset) = preset else { return grant };
+        Self {
+            title: "Use a secret from your settings?",
+            wish: format!("wants to send {preset} to"),
+            advice: "Allow this only if the secret is meant for that server.",
+            consent: "Allow",
+            ..grant
+        }
+    }
+}
+
 #[component]
-fn Asking(id: String, question: Question) -> impl IntoView {
-    let Question { spec, site, origin, purpose, redirected_from, preset } = question;
+fn Asking(id: String, wording: Wording) -> impl IntoView {
+    let Wording { title, spec, wish, address, redirected_from, advice, consent, site } = wording;
     let (id, error, is_armed) = (StoredValue::new(id), RwSignal::new(None), RwSignal::new(false));
     spawn_local(async move {
         api::sleep(ARMING_MILLISECONDS).await;
@@ -70,26 +129,7 @@ fn Asking(id: String, question: Question) -> impl IntoView {
             answer(Answer::Deny);
         }
     });
-    let wish = match purpose {
-        Purpose::Api => "wants to send requests to",
-        Purpose::Token => "wants to sign you in at",
-        Purpose::Document => "wants to load files from",
-    };
-    let (title, wish, advice, consent) = match preset {
-        Some(preset) => (
-            "Use a secret from your settings?",
-            format!("wants to send {preset} to"),
-            "Allow this only if the secret is meant for that server.",
-            "Allow",
-        ),
-        None => (
-            "Allow access to another origin?",
-            wish.to_owned(),
-            "Allow this only if you expect the spec to use that server. You can revoke it in the settings.",
-            "Allow for this spec",
-        ),
-    };
-    let is_unencrypted = origin.starts_with("http:");
+    let is_unencrypted = address.starts_with("http:");
     view! {
         <h1>{title}</h1>
         <dl class="sl-card sl-grant-parties">
@@ -106,7 +146,7 @@ fn Asking(id: String, question: Question) -> impl IntoView {
                     {wish}
                 </dt>
                 <dd class="sl-grant-origin" data-part="grant-origin">
-                    {origin}
+                    {address}
                 </dd>
                 {redirected_from.map(|from| view! { <dd class="sl-hint">"after a redirect from " {from}</dd> })}
                 {is_unencrypted.then(|| view! { <dd class="sl-hint">"The connection is not encrypted."</dd> })}

@@ -106,6 +106,11 @@ impl Declaration {
         self.default == "null"
     }
 
+    /// Whether it counts only in a site rule that names a host, because it lends a spec the user's session.
+    pub fn needs_named_host(&self) -> bool {
+        self.name.starts_with("csrf.")
+    }
+
     /// The part of `value` that may be shared; `None` if all of it is secret.
     pub fn without_secrets(&self, value: &Value) -> Option<Value> {
         match (self.kind, value) {

@@ -125,8 +125,20 @@ options! {
         extra_headers: Vec<Header> = "extraHeaders", HEADERS, default "[]", from Settings;
         "Extra headers": "Added to every request that you send. Exports leave out those marked secret or named like a credential."
 
+        send_cookies: bool = "sendCookies", Kind::Flag, default "true", from Settings;
+        "Browser's cookies": "Send the browser's cookies with requests. When off they go nowhere, whatever `withCredentials` says."
+
         with_credentials: bool = "withCredentials", Kind::Flag, default "false", from Settings, docker "WITH_CREDENTIALS";
         "Cookies for other origins": "Send the browser's cookies to granted origins as well as to the document's own."
+
+        csrf_enabled: bool = "csrf.enabled", Kind::Flag, default "false", from Settings;
+        "CSRF token": "Requests to the document's own origin carry its `Origin`, `Referer` and CSRF token. Only in a site rule that names a host."
+
+        csrf_cookie_name: Option<String> = "csrf.cookieName", Kind::Text, default "null", from Settings;
+        "CSRF cookie": "The cookie that holds the token, if it is not `csrftoken` or `XSRF-TOKEN`."
+
+        csrf_header_name: Option<String> = "csrf.headerName", Kind::Text, default "null", from Settings;
+        "CSRF header": "The header that takes the token, if it is not `X-CSRFToken` or `X-XSRF-TOKEN`."
 
         display_request_duration: bool = "displayRequestDuration", Kind::Flag, default "true", from Query, docker "DISPLAY_REQUEST_DURATION";
         "Request duration": "Show how long each request took."

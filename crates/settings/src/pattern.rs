@@ -69,6 +69,11 @@ impl UrlPattern {
         }
     }
 
+    /// False where any host would match.
+    pub fn names_a_host(&self) -> bool {
+        self.host != HostPattern::Any
+    }
+
     pub fn matches(&self, url: &Url) -> bool {
         let host = url.host_str().unwrap_or_default();
         let scheme_matches = self.scheme.map_or(matches!(url.scheme(), "http" | "https"), |own| own == url.scheme());

@@ -137,7 +137,14 @@ fn typed(values: &[(Value, Source)]) -> Options {
 }
 
 fn apply_layer(values: &mut [(Value, Source)], layer: &Layer, source: &Source) {
+    let names_a_host = match source {
+        Source::Site(pattern) => UrlPattern::parse(pattern).is_ok_and(|pattern| pattern.names_a_host()),
+        _ => false,
+    };
     for (option, slot) in DECLARATIONS.iter().zip(values) {
+        if option.needs_named_host() && !names_a_host {
+            continue;
+        }
         if let Some(Ok(value)) = layer.get(option.name).map(|value| option.check(value)) {
             *slot = (value, source.clone());
         }

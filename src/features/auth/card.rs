@@ -54,6 +54,7 @@ pub fn card(viewer: Viewer, props: SchemeProps) -> Rendered {
             {scheme.description.map(|text| view! { <Markdown viewer text under_level=3 /> })}
             {unused}
             {held_summary(Auth::of(viewer), &props)}
+            {browser_cookie_note(Auth::of(viewer), &props)}
             {preset_offer(Auth::of(viewer), &props)}
             {form}
             {error_notice(draft.error.into())}
@@ -74,6 +75,18 @@ fn keep_focus<T: PartialEq + Send + Sync + 'static>(heading: NodeRef<html::H3>, 
         });
     };
     Effect::watch(move || watched.track(), move |(), _, _| refocus(), false);
+}
+
+fn browser_cookie_note(auth: Auth, props: &SchemeProps) -> AnyView {
+    let (origin, scheme) = (props.place.origin.clone(), props.scheme.clone());
+    let note = || {
+        view! {
+            <p class="sl-notice sl-success" data-part="browser-cookie">
+                "The browser has this cookie and sends it, so there is nothing to enter."
+            </p>
+        }
+    };
+    (move || if auth.browser_cookies.meet(&origin, &scheme) { Some(note()) } else { None }).into_any()
 }
 
 /// Offers a secret from the settings, which is used for this origin only if the user agrees.

@@ -1,7 +1,9 @@
 //! The Authorize dialog, and credentials for requests. The host stores them and runs the OAuth flows.
 
+mod browser_cookies;
 mod card;
 mod client_options;
+mod csrf_offer;
 mod dialog;
 mod discovery;
 mod drafts;

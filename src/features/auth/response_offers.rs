@@ -1,4 +1,5 @@
-//! What a live response leads to: the Authorize dialog after a 401, and a token for all operations after a login.
+//! What a live response leads to: the Authorize dialog after a 401, the CSRF token after a 403, and a token for all
+//! operations after a login.
 
 use leptos::prelude::*;
 use speclens_openapi::{
@@ -7,13 +8,17 @@ use speclens_openapi::{
 };
 
 use super::{
+    csrf_offer::csrf_offer,
     fields::{error_notice, on_real_click, small_button},
     state::Auth,
 };
 use crate::viewer_core::{Viewer, slots::ReceivedResponse};
 
-pub fn response_offers(viewer: Viewer, ReceivedResponse { operation, head, text }: ReceivedResponse) -> AnyView {
+pub fn response_offers(viewer: Viewer, response: ReceivedResponse) -> AnyView {
     let auth = Auth::of(viewer);
+    // The response may have logged the user in or out.
+    auth.browser_cookies.reload_all();
+    let ReceivedResponse { operation, ref head, ref text, .. } = response;
     // Credentials are for the chosen server, so the response must have come from there.
     let origin = head.url.origin().ascii_serialization();
     if auth.origin(Some(operation)).as_ref() != Some(&origin) {
@@ -21,8 +26,8 @@ pub fn response_offers(viewer: Viewer, ReceivedResponse { operation, head, text 
     }
     match (head.status, text) {
         (401, _) => authorize_offer(auth, operation),
-        (200..300, Some(text)) => token_offer(auth, origin, token_fields(&text)),
-        _ => ().into_any(),
+        (200..300, Some(text)) => token_offer(auth, origin, token_fields(text)),
+        _ => csrf_offer(viewer, &response),
     }
 }
 

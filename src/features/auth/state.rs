@@ -14,7 +14,7 @@ use speclens_openapi::{
     spec::SecurityRequirement,
 };
 
-use super::{drafts::Drafts, progress::Attempt};
+use super::{browser_cookies::BrowserCookies, drafts::Drafts, progress::Attempt};
 use crate::{
     ui::sleep,
     viewer_core::{Viewer, servers::api_origin, session::operation_key},
@@ -29,6 +29,7 @@ pub struct Auth {
     pub is_dialog_open: RwSignal<bool>,
     operation_key: StoredValue<Option<String>>,
     pub drafts: Drafts,
+    pub browser_cookies: BrowserCookies,
     /// The sign-in under way, or the last that failed. It goes on when the dialog closes.
     pub attempt: RwSignal<Option<Attempt>>,
     /// The "remember" box, once the user has touched it.
@@ -62,6 +63,7 @@ impl Auth {
                 is_dialog_open: RwSignal::default(),
                 operation_key: StoredValue::default(),
                 drafts: Drafts::default(),
+                browser_cookies: BrowserCookies::new(viewer),
                 attempt: RwSignal::default(),
                 remember_choice: RwSignal::default(),
                 credentials: RwSignal::default(),
@@ -102,6 +104,7 @@ impl Auth {
     pub fn on_redraw(self) {
         self.settings_changed.notify();
         self.reload_all();
+        self.browser_cookies.reload_all();
     }
 
     /// Where `operation`'s requests go, or with `None` the spec's. Reactive.
@@ -154,6 +157,7 @@ impl Auth {
         match origin.and_then(|origin| self.held(origin, &scheme)) {
             None if scheme.kind == SchemeKind::MutualTls => Standing::UpToBrowser,
             None if origin.is_some_and(|origin| self.is_covered(origin, &scheme)) => Standing::Met,
+            None if origin.is_some_and(|origin| self.browser_cookies.meet(origin, &scheme)) => Standing::Met,
             None => Standing::Missing,
             Some(held) if is_expired(&held) && !held.can_refresh => Standing::Expired,
             Some(held) if held.scopes.as_ref().is_some_and(is_lacking) => Standing::LacksScopes,

@@ -22,6 +22,8 @@ const MAX_ITEM_FINDINGS: usize = 100;
 pub struct Answer {
     /// Set for a stream when it starts, and for any other response together with `reading`.
     pub head: RwSignal<Option<ResponseHead>>,
+    /// The names of the browser's cookies that went with the request, if the host says. Set before `head`.
+    pub cookies: RwSignal<Option<Vec<String>>>,
     pub size: RwSignal<usize>,
     pub milliseconds: RwSignal<Option<u32>>,
     /// A stream's latest items, numbered from 1.
@@ -46,6 +48,7 @@ pub struct Stream {
 impl Answer {
     pub fn clear(self) {
         self.head.set(None);
+        self.cookies.set(None);
         self.size.set(0);
         self.milliseconds.set(None);
         self.items.set(Vec::new());
@@ -86,6 +89,7 @@ impl Answer {
     /// Shows an earlier response, as this version of the spec judges it.
     pub fn replay(self, operation: Operation, received: &Received) {
         self.clear();
+        self.cookies.set(received.cookies.clone());
         if let Some(mut stream) = self.start_stream(operation, &received.head) {
             stream.push(&received.body);
             if received.interruption.is_none() {

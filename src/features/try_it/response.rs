@@ -90,7 +90,9 @@ fn answer(viewer: Viewer, operation: Operation, run: Run, head: ResponseHead) ->
     } else {
         response_body(viewer, run, framing_of(&head).is_some())
     };
-    let received = ReceivedResponse { operation, head: head.clone(), text: None };
+    let cookies = run.answer.cookies.get_untracked();
+    let received =
+        ReceivedResponse { operation, head: head.clone(), cookies: cookies.clone().unwrap_or_default(), text: None };
     let offers = move || {
         let text = run.answer.reading.get().and_then(|reading| reading.text.clone());
         untrack(|| viewer.call(RESPONSE_OFFERS, ReceivedResponse { text, ..received.clone() }))
@@ -135,6 +137,7 @@ fn answer(viewer: Viewer, operation: Operation, run: Run, head: ResponseHead) ->
             {journey(&head)}
             {offers}
             {body}
+            {cookies.map(sent_cookies)}
             {headers(viewer, head.headers)}
         </div>
     }
@@ -183,6 +186,20 @@ fn journey(head: &ResponseHead) -> AnyView {
         }
     });
     (redirected, unsent).into_any()
+}
+
+fn sent_cookies(names: Vec<String>) -> AnyView {
+    let text = if names.is_empty() {
+        "Sent without the browser's cookies".to_owned()
+    } else {
+        format!("Sent with the browser's cookies: {}", names.join(", "))
+    };
+    view! {
+        <p class="sl-reply-cookies" data-part="sent-cookies">
+            {text}
+        </p>
+    }
+    .into_any()
 }
 
 fn headers(viewer: Viewer, headers: Vec<(String, String)>) -> AnyView {

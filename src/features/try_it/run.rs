@@ -179,6 +179,7 @@ impl Run {
             match events.next().await {
                 Some(SendEvent::AwaitingGrant(origin)) => self.phase.set(Phase::AwaitingGrant(origin)),
                 Some(SendEvent::Sent) => self.phase.set(Phase::Waiting),
+                Some(SendEvent::Cookies(names)) => self.answer.cookies.set(Some(names)),
                 Some(SendEvent::Head(head)) => return Ok((head, events)),
                 Some(SendEvent::Failed(failure)) => return Err(failure.to_string()),
                 _ => return Err(Failure::interrupted().to_string()),
@@ -242,6 +243,7 @@ impl Run {
             size: response.body.len(),
             body: response.body.into(),
             milliseconds: (js_sys::Date::now() - sent_at) as u32,
+            cookies: self.answer.cookies.get_untracked(),
             interruption: interruption.clone(),
         });
         if let Some(received) = &received {

@@ -78,6 +78,9 @@ pub struct Received {
     pub body: Arc<[u8]>,
     pub size: usize,
     pub milliseconds: u32,
+    /// The names of the browser's cookies that went with the request, if the host says.
+    #[serde(default)]
+    pub cookies: Option<Vec<String>>,
     /// Why the body ended early, if it did.
     pub interruption: Option<Interruption>,
 }

@@ -44,6 +44,8 @@ pub const RESPONSE_OFFERS: Hook<ReceivedResponse, AnyView> = Hook::new("auth.res
 pub struct ReceivedResponse {
     pub operation: Operation,
     pub head: ResponseHead,
+    /// The names of the browser's cookies that went with the request.
+    pub cookies: Vec<String>,
     /// The body, if it is text.
     pub text: Option<Arc<String>>,
 }

@@ -22,12 +22,18 @@ use self::{
     services::{BrowserRuntime, ViewerAccess},
     sign_in_store::TabSignIn,
 };
-use crate::sender::{Sender, Viewer};
+use crate::{
+    network,
+    sender::{Sender, Viewer},
+};
 
 pub async fn handle(message: AuthMessage, sender: &Sender) -> Result<Value, Refusal> {
     let authorizer = || sender.viewer().map(authorizer_for);
     match message {
         AuthMessage::Read { origin } => calls::ReadCredentials::reply(authorizer()?.held_for(&origin).await?),
+        AuthMessage::CookieNames { url } => {
+            calls::ReadCookieNames::reply(network::cookie_names(sender.viewer()?, &url).await?)
+        }
         AuthMessage::Save { place: key, secret, remember } => {
             calls::SaveCredential::reply(authorizer()?.save(key, secret, remember).await?)
         }

@@ -6,7 +6,7 @@ use serde_json::Value;
 use speclens_browser::{
     Error, LOCAL_SCHEME, Notice, SpecId,
     calls::{self, Call},
-    grant::{Answer, Grant, GrantMessage, Holder, Question},
+    grant::{Answer, Grant, GrantMessage, Holder, Question, Subject},
     message::Refusal,
     storage::{Area, Record},
     web_origin,
@@ -15,12 +15,13 @@ use speclens_browser::{
 use url::Url;
 
 use crate::{
+    library,
     sender::{Sender, Viewer},
     viewers,
 };
 
 pub async fn handle(message: GrantMessage, sender: &Sender) -> Result<Value, Refusal> {
-    if !matches!(message, GrantMessage::Request { .. }) {
+    if !matches!(message, GrantMessage::Request { .. } | GrantMessage::RequestCsrf) {
         sender.require_extension_page()?;
     }
     match message {
@@ -28,7 +29,8 @@ pub async fn handle(message: GrantMessage, sender: &Sender) -> Result<Value, Ref
             let url = Url::parse(&origin).map_err(|_| Error(format!("{origin} is not an origin.")))?;
             calls::RequestGrant::reply(request(sender.viewer()?, &url, purpose, None).await?)
         }
-        GrantMessage::Question { id } => calls::ReadQuestion::reply(prompt::question(&id)?),
+        GrantMessage::RequestCsrf => calls::RequestCsrf::reply(request_csrf(sender.viewer()?).await?),
+        GrantMessage::Question { id } => calls::ReadQuestion::reply(prompt::subject(&id)?),
         GrantMessage::Answer { id, answer } => calls::AnswerQuestion::reply(record_answer(&id, answer).await?),
         GrantMessage::List => calls::ListGrants::reply(list(sender.is_private()).await?),
         GrantMessage::Revoke(grant) => {
@@ -62,7 +64,8 @@ pub async fn request(
     }
     let Some(origin) = web_origin(url) else { return Ok(false) };
     let (spec, site) = (viewer.spec.clone(), viewer.spec.site());
-    prompt::ask(viewer, Question { spec, site, origin, purpose, redirected_from, preset: None }).await?;
+    prompt::ask(viewer, Subject::Access(Question { spec, site, origin, purpose, redirected_from, preset: None }))
+        .await?;
     allows(viewer, url).await
 }
 
@@ -70,12 +73,29 @@ pub async fn request(
 pub async fn confirm_preset(viewer: &Viewer, origin: String, preset: String) -> Result<bool, Error> {
     let (spec, preset) = (viewer.spec.clone(), Some(preset));
     let question = Question { spec, site: None, origin, purpose: Purpose::Api, redirected_from: None, preset };
-    Ok(prompt::ask(viewer, question).await? != Answer::Deny)
+    Ok(prompt::ask(viewer, Subject::Access(question)).await? != Answer::Deny)
+}
+
+async fn request_csrf(viewer: &Viewer) -> Result<(), Error> {
+    let site = viewer.spec.site().ok_or_else(|| Error::new("This spec has no site."))?;
+    prompt::ask(viewer, Subject::Csrf { spec: viewer.spec.clone(), site }).await.map(drop)
 }
 
 /// Saves before the prompt closes, so that the prompt can show a failed write.
 async fn record_answer(id: &str, answer: Answer) -> Result<(), Error> {
-    let (question, viewer) = (prompt::question(id)?, prompt::asker(id)?);
+    let viewer = prompt::asker(id)?;
+    match prompt::subject(id)? {
+        Subject::Access(question) => record_grant(&viewer, question, answer).await?,
+        Subject::Csrf { .. } if answer != Answer::Deny => {
+            library::set_for_site(&viewer, "csrf.enabled", true.into()).await?;
+        }
+        Subject::Csrf { .. } => {}
+    }
+    prompt::close(id, answer);
+    Ok(())
+}
+
+async fn record_grant(viewer: &Viewer, question: Question, answer: Answer) -> Result<(), Error> {
     let holder = match answer {
         Answer::Spec => Some(Holder::Spec(question.spec)),
         Answer::Site => Some(question.site.map_or(Holder::Spec(question.spec), Holder::Site)),
@@ -83,10 +103,9 @@ async fn record_answer(id: &str, answer: Answer) -> Result<(), Error> {
     };
     if let Some(holder) = holder.filter(|_| question.preset.is_none()) {
         let grant = Grant { holder, origin: question.origin };
-        record_for(&viewer).update(|grants| grants.extend((!grants.contains(&grant)).then_some(grant))).await?;
+        record_for(viewer).update(|grants| grants.extend((!grants.contains(&grant)).then_some(grant))).await?;
         viewers::notify(None, Notice::GrantsChanged).await;
     }
-    prompt::close(id, answer);
     Ok(())
 }
 

@@ -10,19 +10,17 @@ use futures::{
 use serde_json::{Value, json};
 use speclens_browser::{
     Error, api,
-    grant::{Answer, Question},
+    grant::{Answer, Subject},
 };
 
 use crate::{lifetime::keep_awake, sender::Viewer};
 
 /// Waits until the question is answered. Closing its window denies. Requests that need the same grant share a window.
-pub async fn ask(viewer: &Viewer, question: Question) -> Result<Answer, Error> {
+pub async fn ask(viewer: &Viewer, subject: Subject) -> Result<Answer, Error> {
     let (same, count) = OPEN.with_borrow(|open| {
-        let own = || open.values().filter(|prompt| prompt.question.spec == question.spec);
-        let is_same = |prompt: &&Prompt| {
-            (&prompt.question.origin, &prompt.question.preset, prompt.asker.private)
-                == (&question.origin, &question.preset, viewer.private)
-        };
+        let own = || open.values().filter(|prompt| prompt.asker.spec == viewer.spec);
+        let is_same =
+            |prompt: &&Prompt| prompt.asker.private == viewer.private && is_same_subject(&prompt.subject, &subject);
         (own().find(is_same).map(|prompt| prompt.closed.clone()), own().count())
     });
     if let Some(closed) = same {
@@ -34,15 +32,15 @@ pub async fn ask(viewer: &Viewer, question: Question) -> Result<Answer, Error> {
     let id = api::random_id();
     let (close, closing) = oneshot::channel();
     let closed = show(id.clone(), viewer.clone(), closing).boxed_local().shared();
-    let prompt = Prompt { question, asker: viewer.clone(), closed: closed.clone(), close };
+    let prompt = Prompt { subject, asker: viewer.clone(), closed: closed.clone(), close };
     OPEN.with_borrow_mut(|open| open.insert(id, prompt));
     // The window outlives a request that is cancelled meanwhile, and its answer still counts.
     wasm_bindgen_futures::spawn_local(closed.clone().map(drop));
     closed.await
 }
 
-pub fn question(id: &str) -> Result<Question, Error> {
-    read(id, |prompt| prompt.question.clone())
+pub fn subject(id: &str) -> Result<Subject, Error> {
+    read(id, |prompt| prompt.subject.clone())
 }
 
 pub fn asker(id: &str) -> Result<Viewer, Error> {
@@ -60,7 +58,7 @@ const WIDTH: i64 = 480;
 const HEIGHT: i64 = 520;
 
 struct Prompt {
-    question: Question,
+    subject: Subject,
     asker: Viewer,
     closed: Shared<LocalBoxFuture<'static, Result<Answer, Error>>>,
     close: oneshot::Sender<Answer>,
@@ -68,6 +66,13 @@ struct Prompt {
 
 thread_local! {
     static OPEN: RefCell<HashMap<String, Prompt>> = RefCell::default();
+}
+
+fn is_same_subject(one: &Subject, other: &Subject) -> bool {
+    match (one, other) {
+        (Subject::Access(one), Subject::Access(other)) => one.origin == other.origin && one.preset == other.preset,
+        _ => one == other,
+    }
 }
 
 fn read<T>(id: &str, get: impl FnOnce(&Prompt) -> T) -> Result<T, Error> {

@@ -1,7 +1,7 @@
 //! The cookies that a spec's tab has and the background lacks: those partitioned under the spec's site, and in
 //! Firefox all those of a container or a private window. The browser handles the rest by itself.
 
-use std::cmp::Reverse;
+use std::{cmp::Reverse, collections::BTreeSet};
 
 use js_sys::Date;
 use serde_json::{Value, json};
@@ -14,6 +14,11 @@ use url::Url;
 
 use super::set_cookie::SetCookie;
 use crate::sender::Viewer;
+
+pub struct Cookie {
+    pub name: String,
+    pub value: String,
+}
 
 /// One tab's cookies for one URL.
 pub struct Jar {
@@ -37,15 +42,30 @@ impl Jar {
 
     /// The `Cookie` header to add.
     pub async fn missing_cookies(&self) -> Option<WireHeader> {
+        let value = cookie_header(&self.read(self.store.is_some()).await)?;
+        Some(WireHeader { name: "Cookie".to_owned(), value, credential: true })
+    }
+
+    /// Every cookie that a request carries, whether the browser adds it or Speclens does.
+    pub async fn cookies(&self) -> Vec<Cookie> {
+        self.read(true).await
+    }
+
+    /// The names of [`Self::cookies`], sorted.
+    pub async fn names(&self) -> Vec<String> {
+        let names: BTreeSet<_> = self.cookies().await.into_iter().map(|cookie| cookie.name).collect();
+        names.into_iter().collect()
+    }
+
+    async fn read(&self, with_unpartitioned: bool) -> Vec<Cookie> {
         let mut cookies = Vec::new();
-        if self.store.is_some() {
+        if with_unpartitioned {
             cookies.extend(list(self.address(None)).await);
         }
         if let Some(site) = &self.site {
             cookies.extend(list(self.address(Some(site))).await);
         }
-        let value = cookie_header(cookies, Date::now() / 1000.0)?;
-        Some(WireHeader { name: "Cookie".to_owned(), value, credential: true })
+        live_cookies(cookies, Date::now() / 1000.0)
     }
 
     /// Puts a response's cookies where the tab would have. The browser may refuse one, as it may from any response.
@@ -111,14 +131,19 @@ async fn list(address: Value) -> Vec<Value> {
 }
 
 /// Longer paths come first, as from a browser. Firefox lists cookies that have expired.
-fn cookie_header(mut cookies: Vec<Value>, now: f64) -> Option<String> {
+fn live_cookies(mut cookies: Vec<Value>, now: f64) -> Vec<Cookie> {
     cookies.retain(|cookie| cookie["expirationDate"].as_f64().is_none_or(|expiry| expiry > now));
     cookies.sort_by_key(|cookie| Reverse(cookie["path"].as_str().map(str::len)));
-    let pair = |cookie: &Value| match (cookie["name"].as_str()?, cookie["value"].as_str()?) {
-        ("", value) => Some(value.to_owned()),
-        (name, value) => Some(format!("{name}={value}")),
+    let read = |cookie: &Value| {
+        Some(Cookie { name: cookie["name"].as_str()?.to_owned(), value: cookie["value"].as_str()?.to_owned() })
     };
-    let pairs: Vec<_> = cookies.iter().filter_map(pair).collect();
+    cookies.iter().filter_map(read).collect()
+}
+
+fn cookie_header(cookies: &[Cookie]) -> Option<String> {
+    let pair =
+        |Cookie { name, value }: &Cookie| if name.is_empty() { value.clone() } else { format!("{name}={value}") };
+    let pairs: Vec<_> = cookies.iter().map(pair).collect();
     if pairs.is_empty() { None } else { Some(pairs.join("; ")) }
 }
 
@@ -143,7 +168,7 @@ mod tests {
             json!({ "name": "old", "value": "2", "path": "/", "expirationDate": 99 }),
             json!({ "name": "b", "value": "3", "path": "/v1", "expirationDate": 101 }),
         ];
-        assert_eq!(cookie_header(cookies, 100.0).as_deref(), Some("b=3; a=1"));
-        assert_eq!(cookie_header(Vec::new(), 100.0), None);
+        assert_eq!(cookie_header(&live_cookies(cookies, 100.0)).as_deref(), Some("b=3; a=1"));
+        assert_eq!(cookie_header(&[]), None);
     }
 }

@@ -6,6 +6,7 @@ use speclens_browser::{
     Error, Subscription, api, host_permission, web_origin,
     wire::{Failure, MAX_RESPONSE_BYTES, PIECE_BYTES, Purpose, ResponseHead, SendEvent, WireHeader, WireRequest},
 };
+use speclens_settings::Options;
 use url::Url;
 use wasm_bindgen::prelude::*;
 use web_sys::{
@@ -30,18 +31,33 @@ pub struct Body {
     connection: Connection,
 }
 
+/// What a request takes from the browser's own stores.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Ambient {
+    CookiesAndLogin,
+    /// The HTTP login alone.
+    Login,
+    Nothing,
+}
+
+impl Ambient {
+    pub fn allowed_by(options: &Options) -> Self {
+        if options.send_cookies { Self::CookiesAndLogin } else { Self::Login }
+    }
+}
+
 pub async fn start(
     viewer: &Viewer,
     request: &WireRequest,
-    with_cookies: bool,
+    ambient: Ambient,
     emit: &dyn Fn(SendEvent),
 ) -> Result<(ResponseHead, Body), Failure> {
     let mut url = request.url.clone();
     url.set_fragment(None);
     // `fetch` refuses a URL with a login. The browser sends the one that it knows, along with its cookies.
     let _ = (url.set_username(""), url.set_password(None));
-    let jar = if with_cookies { Jar::of(viewer, &url) } else { None };
-    let credentials = Credentials::choose(viewer, &url, with_cookies).await;
+    let jar = if ambient == Ambient::CookiesAndLogin { Jar::of(viewer, &url) } else { None };
+    let credentials = Credentials::choose(viewer, &url, ambient).await;
     let withheld = Withheld { all_cookies: credentials != Credentials::All, site_state: viewer.private };
     let observer = Observer::start(withheld).await?;
     let controller = AbortController::new().map_err(Error::from)?;
@@ -54,7 +70,7 @@ pub async fn start(
     let SortedHeaders { by_rule, unsent } = set_headers(&outgoing, &headers)?;
     let changes = Changes {
         headers: by_rule,
-        removes_cookies: credentials == Credentials::CertificateOnly,
+        removes_cookies: matches!(credentials, Credentials::CertificateOnly | Credentials::LoginOnly),
         removes_login: credentials == Credentials::CertificateOnly && !has_header(request, "authorization"),
         hides_location: outgoing.redirect() == RequestRedirect::Error,
     };
@@ -63,6 +79,9 @@ pub async fn start(
     let _rule = if needs_rule { Some(header_rule::add(&observer.tag, &changes).await?) } else { None };
 
     emit(SendEvent::Sent);
+    if request.purpose == Purpose::Api {
+        emit(SendEvent::Cookies(if let Some(jar) = &jar { jar.names().await } else { Vec::new() }));
+    }
     let abort = Subscription::new(move || controller.abort());
     let mut connection = Connection { url, observer, _abort: abort, _offscreen: None };
     let wants_hidden_headers = request.purpose != Purpose::Document || jar.is_some();
@@ -103,6 +122,8 @@ impl Body {
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Credentials {
     All,
+    /// Chromium sends an HTTP login only along with cookies, so a rule takes those out again.
+    LoginOnly,
     /// Firefox presents a client certificate only along with cookies and logins, so a rule takes those out again.
     CertificateOnly,
     /// Chromium still presents a client certificate.
@@ -110,9 +131,14 @@ enum Credentials {
 }
 
 impl Credentials {
-    async fn choose(viewer: &Viewer, url: &Url, with_cookies: bool) -> Self {
+    async fn choose(viewer: &Viewer, url: &Url, ambient: Ambient) -> Self {
+        let with_cookies = ambient == Ambient::CookiesAndLogin;
         if with_cookies && viewer.cookie_store.is_none() {
             return Self::All;
+        }
+        // Without access to the host, no rule would apply.
+        if ambient == Ambient::Login && !api::is_firefox() && has_host_permission(url).await {
+            return Self::LoginOnly;
         }
         // The certificate is the one chosen in ordinary windows, and would name a private window's user.
         let may_identify = !viewer.private || with_cookies;

@@ -2,6 +2,7 @@
 
 mod causes;
 mod cookies;
+mod csrf;
 mod exchange;
 mod firefox;
 mod header_rule;
@@ -11,22 +12,26 @@ mod redirect;
 mod set_cookie;
 mod site_login;
 
-use std::pin::pin;
+use std::{borrow::Cow, pin::pin};
 
 use futures::{StreamExt, channel::mpsc::unbounded, future::select};
 use speclens_browser::{
     Error, api,
-    library::settings_record,
     port::Port,
     web_origin,
     wire::{Failure, Purpose, ResponseHead, SendEvent, ToNetwork, WireRequest, WireResponse},
 };
+use speclens_settings::Options;
+use url::Url;
 use wasm_bindgen::prelude::*;
 
-use self::exchange::Body;
 pub use self::site_login::SiteLogin;
+use self::{
+    cookies::Jar,
+    exchange::{Ambient, Body},
+};
 use crate::{
-    grants,
+    grants, library,
     lifetime::keep_awake,
     private,
     sender::{Sender, Viewer},
@@ -39,6 +44,16 @@ pub async fn fetch(viewer: &Viewer, request: WireRequest) -> Result<WireResponse
     let (sender, events) = unbounded();
     send(viewer, request, &move |event| drop(sender.unbounded_send(event))).await;
     WireResponse::collect(events.boxed_local()).await
+}
+
+/// The names of the browser's cookies that the viewer's request to `url` would carry.
+pub async fn cookie_names(viewer: &Viewer, url: &Url) -> Result<Vec<String>, Error> {
+    let options = library::options_for(viewer).await;
+    let may_carry = viewer.spec.owns(url) || (options.with_credentials && grants::allows(viewer, url).await?);
+    match Jar::of(viewer, url) {
+        Some(jar) if options.send_cookies && may_carry => Ok(jar.names().await),
+        _ => Ok(Vec::new()),
+    }
 }
 
 /// Serves the port of one request. The viewer cancels by disconnecting.
@@ -86,14 +101,16 @@ async fn send(viewer: &Viewer, request: WireRequest, emit: &dyn Fn(SendEvent)) {
 async fn follow_redirects(viewer: &Viewer, mut request: WireRequest, emit: &dyn Fn(SendEvent)) -> Result<(), Failure> {
     let (mut redirects, mut unsent_headers, mut milliseconds) = (Vec::new(), Vec::new(), 0);
     let (mut previous_origin, mut has_changed_origin) = (None, false);
+    let options = library::options_for(viewer).await;
     while redirects.len() <= MAX_REDIRECTS {
-        authorize(viewer, &request, previous_origin, emit).await?;
+        authorize(viewer, &options, &request, previous_origin, emit).await?;
         // Another origin must not be able to steer a signed-in request back to the spec's own.
         let is_own = viewer.spec.owns(&request.url) && !has_changed_origin;
         let (mut head, body) = if is_own {
-            start_on_own_origin(viewer, &request, emit).await?
+            start_on_own_origin(viewer, &options, &request, emit).await?
         } else {
-            exchange::start(viewer, &request, request.with_credentials, emit).await?
+            let ambient = if request.with_credentials { Ambient::allowed_by(&options) } else { Ambient::Nothing };
+            exchange::start(viewer, &request, ambient, emit).await?
         };
         milliseconds += head.milliseconds;
         unsent_headers.append(&mut head.unsent_headers);
@@ -115,24 +132,31 @@ async fn follow_redirects(viewer: &Viewer, mut request: WireRequest, emit: &dyn 
 /// Sends the site's login as a browser would: unasked within its folder, and elsewhere in answer to a challenge.
 async fn start_on_own_origin(
     viewer: &Viewer,
+    options: &Options,
     request: &WireRequest,
     emit: &dyn Fn(SendEvent),
 ) -> Result<(ResponseHead, Body), Failure> {
-    let login = if exchange::has_header(request, "authorization") { None } else { SiteLogin::of(viewer).await? };
-    let Some(login) = login else { return exchange::start(viewer, request, true, emit).await };
+    let ambient = Ambient::allowed_by(options);
+    // What is added goes on a copy, so that no redirect carries it on.
+    let mut request = Cow::Borrowed(request);
+    for header in csrf::headers(viewer, options, &request).await {
+        request.to_mut().headers.push(header);
+    }
+    let login = if exchange::has_header(&request, "authorization") { None } else { SiteLogin::of(viewer).await? };
+    let Some(login) = login else { return exchange::start(viewer, &request, ambient, emit).await };
     if !login.covers(&request.url) {
-        let (head, body) = exchange::start(viewer, request, true, emit).await?;
+        let (head, body) = exchange::start(viewer, &request, ambient, emit).await?;
         if !site_login::is_challenge(&head) {
             return Ok((head, body));
         }
     }
-    let mut request = request.clone();
-    request.headers.push(login.header());
-    exchange::start(viewer, &request, true, emit).await
+    request.to_mut().headers.push(login.header());
+    exchange::start(viewer, &request, ambient, emit).await
 }
 
 async fn authorize(
     viewer: &Viewer,
+    options: &Options,
     request: &WireRequest,
     redirected_from: Option<String>,
     emit: &dyn Fn(SendEvent),
@@ -150,7 +174,7 @@ async fn authorize(
     let is_allowed = if grants::allows(viewer, url).await? {
         true
     } else if request.purpose == Purpose::Document {
-        is_configured_by_user(viewer, request).await
+        is_configured_by_user(viewer, options, request)
     } else {
         emit(SendEvent::AwaitingGrant(origin.clone()));
         grants::request(viewer, url, request.purpose, redirected_from).await?
@@ -159,8 +183,7 @@ async fn authorize(
 }
 
 /// A `configUrl` in the settings is the user's own choice, and needs no grant. One from a query string does.
-async fn is_configured_by_user(viewer: &Viewer, request: &WireRequest) -> bool {
-    let options = settings_record().read().await.unwrap_or_default().resolve(viewer.url.as_str()).options;
-    let configured = options.config_url.and_then(|url| viewer.url.join(&url).ok());
+fn is_configured_by_user(viewer: &Viewer, options: &Options, request: &WireRequest) -> bool {
+    let configured = options.config_url.as_ref().and_then(|url| viewer.url.join(url).ok());
     configured.is_some_and(|url| *request == WireRequest::get(url, Purpose::Document))
 }

@@ -2,6 +2,7 @@ use std::rc::Rc;
 
 use serde::{Deserialize, Serialize};
 use speclens_openapi::auth::{OAuthError, Secret};
+use url::Url;
 
 use super::StorageError;
 use crate::{
@@ -14,6 +15,9 @@ use crate::{
 pub trait Login {
     /// What is held for an API origin.
     fn credentials(&self, origin: &str) -> Pending<Result<HeldCredentials, LoginError>>;
+
+    /// The names of the browser's cookies that a request to `url` would carry.
+    fn browser_cookies(&self, url: &Url) -> Pending<Result<Vec<String>, LoginError>>;
 
     /// Saves a secret that the user entered.
     fn save(&self, key: CredentialKey, secret: Secret, remember: bool) -> Pending<Result<(), LoginError>>;

@@ -141,6 +141,9 @@ pub trait Grants {
     /// Asks the user to let this spec reach `origin`, and says whether it now may. Call it on a real gesture only.
     fn request(&self, origin: &str, purpose: Purpose) -> Pending<Result<bool, Error>>;
 
+    /// Asks the user to turn `csrf.enabled` on for this spec's site. Call it on a real gesture only.
+    fn request_csrf(&self) -> Pending<Result<(), Error>>;
+
     /// Reports that a grant was made or revoked.
     fn watch(&self, listener: Box<dyn Fn()>) -> Subscription;
 }

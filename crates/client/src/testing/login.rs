@@ -45,6 +45,11 @@ impl Login for TestLogin {
         Box::pin(async move { authorizer.held_for(&origin).await })
     }
 
+    /// A test host's requests carry none.
+    fn browser_cookies(&self, _url: &Url) -> Pending<Result<Vec<String>, LoginError>> {
+        ready(Ok(Vec::new())).boxed_local()
+    }
+
     fn save(&self, key: CredentialKey, secret: Secret, remember: bool) -> Pending<Result<(), LoginError>> {
         let authorizer = self.authorizer.clone();
         Box::pin(async move { authorizer.save(key, secret, remember).await })

@@ -19,6 +19,7 @@ pub fn OptionsForm(scope: StoredValue<Scope>, search: RwSignal<String>, only_cha
     let is_listed = move |option: &Declaration| {
         let text = format!("{} {} {}", option.name, option.label, option.description).to_lowercase();
         search.read().to_lowercase().split_whitespace().all(|word| text.contains(word))
+            && scope.read_value().takes(option)
             && (!only_changed.get() || origin(&resolved.read(), option, &scope.read_value()) == Origin::Here)
     };
     let group = move |group: Group| {

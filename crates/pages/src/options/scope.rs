@@ -1,6 +1,6 @@
 //! What the form edits: the defaults, or one site rule.
 
-use speclens_settings::{Layer, Resolved, Settings, UrlPattern};
+use speclens_settings::{Declaration, Layer, Resolved, Settings, UrlPattern};
 use url::form_urlencoded;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -32,6 +32,15 @@ impl Scope {
         match self {
             Self::Defaults => settings.resolve(""),
             Self::Site(pattern) => settings.resolve_pattern(pattern),
+        }
+    }
+
+    /// Whether a value of `option` would count here.
+    pub fn takes(&self, option: &Declaration) -> bool {
+        match self {
+            _ if !option.needs_named_host() => true,
+            Self::Defaults => false,
+            Self::Site(pattern) => UrlPattern::parse(pattern).is_ok_and(|pattern| pattern.names_a_host()),
         }
     }
 

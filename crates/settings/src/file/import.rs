@@ -131,6 +131,10 @@ impl Reader<'_> {
     }
 
     fn layer(&mut self, object: &Map<String, Value>, path: &[&str]) -> Result<Layer, ImportError> {
+        let names_a_host = match path {
+            ["sites", pattern] => UrlPattern::parse(pattern).is_ok_and(|pattern| pattern.names_a_host()),
+            _ => false,
+        };
         let mut layer = Layer::default();
         for entry in flatten(object) {
             let path = [path, &entry.keys].concat();
@@ -138,6 +142,8 @@ impl Reader<'_> {
                 self.object(entry.value, &path)?;
             } else if crate::Declaration::find(&entry.name).is_none() {
                 self.notes.push(Note::meaningless(&entry.name));
+            } else if !names_a_host && crate::Declaration::find(&entry.name).is_some_and(|it| it.needs_named_host()) {
+                self.notes.push(Note::new(&entry.name, "counts only in a site rule that names a host"));
             } else {
                 layer.set(&entry.name, entry.value).map_err(|note| self.error(&path, note.to_string()))?;
                 self.notes.extend(note_on_changed_meaning(&entry.name, entry.value));

@@ -130,3 +130,22 @@ fn switching_a_site_touches_no_other_and_leaves_nothing_behind() {
     after.set_auto_render(url, false);
     assert_eq!(after, before);
 }
+
+#[test]
+fn csrf_counts_only_from_a_rule_that_names_a_host() {
+    #[track_caller]
+    fn check(stored: serde_json::Value, expected: bool) {
+        let mut resolved = Settings::from_stored(&stored).unwrap().resolve("https://api.example/spec");
+        resolved.apply_query("csrf.enabled=true&sendCookies=false");
+        resolved.apply_config(&json!({ "csrf": { "enabled": true }, "sendCookies": false }));
+        assert_eq!((resolved.options.csrf_enabled, resolved.options.send_cookies), (expected, true));
+    }
+    let csrf = json!({ "csrf": { "enabled": true } });
+    check(json!({ "defaults": { "queryConfigEnabled": true } }), false);
+    check(json!({ "defaults": csrf }), false);
+    check(json!({ "sites": { "*": csrf } }), false);
+    check(json!({ "sites": { "https://*/spec": csrf } }), false);
+    check(json!({ "sites": { "https://other.example": csrf } }), false);
+    check(json!({ "sites": { "https://api.example": csrf } }), true);
+    check(json!({ "sites": { "*.api.example": csrf } }), true);
+}
