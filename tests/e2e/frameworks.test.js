@@ -1,13 +1,17 @@
 // A day's work on real frameworks, from their docs pages: sign in, create, read back.
 
 import assert from "node:assert/strict";
+import { X509Certificate } from "node:crypto";
+import { readFile } from "node:fs/promises";
+import { join } from "node:path";
 import { test } from "node:test";
 
-import { action, card, part, save } from "./auth/steps.js";
+import { action, answerPrompt, card, part, save } from "./auth/steps.js";
 import { needsPython, startExpressApp, startPythonApp } from "./frameworks/apps.js";
 import { takeOffer, waitForSpeclens } from "./frameworks/steps.js";
-import { click, eachBrowser, fill, until, waitForText } from "./support/index.js";
-import { body, openOperation, specOf } from "./try-it.support.js";
+import { acceptCertificateAt, makeCertificate } from "./network/certificates.js";
+import { click, clickToLeave, eachBrowser, fill, until, waitForText } from "./support/index.js";
+import { body, folderWith, openOperation, specOf } from "./try-it.support.js";
 
 /** Sends an open operation's request, waits for `status`, and gives the body. */
 async function execute(page, label, status, text) {
@@ -41,6 +45,40 @@ eachBrowser("real frameworks", (session) => {
     await session.screenshot(page, "fastapi");
     assert.deepEqual(await readBack(page, "GET /notes"), [{ text: "Buy tea" }]);
   });
+
+  for (const scheme of ["http", "https"]) {
+    test(`Django REST framework with a session login and CSRF, over ${scheme}`, needsPython, async (context) => {
+      const tls = scheme === "https" ? makeCertificate(session, "django") : undefined;
+      const environment = { DATABASE: join(await folderWith(context), "db.sqlite3") };
+      const origin = await startPythonApp(context, "django_app", { environment, tls });
+      if (tls)
+        await acceptCertificateAt(
+          session,
+          `${origin}/api/groups/?format=json`,
+          new X509Certificate(await readFile(tls.cert)),
+        );
+      const page = await session.open(`${origin}/api-auth/login/?next=/api/schema/swagger-ui/`);
+      await fill(page, "[name=username]", "ada");
+      await fill(page, "[name=password]", "lovelace");
+      await clickToLeave(page, "[type=submit]");
+      await until(() => page.$(".opblock"), "Swagger UI");
+      await takeOffer(page);
+
+      await until(
+        () => page.$('[data-operation="POST /api/groups/"] .sl-lock[data-state="met"]'),
+        "the cookie to count",
+      );
+      const create = await openOperation(page, "POST /api/groups/");
+      assert.match(await execute(page, "POST /api/groups/", "403", '{"name": "Readers"}'), /CSRF Failed/);
+      await session.screenshot(page, "django-csrf");
+      await create.press("enable-csrf");
+      await answerPrompt(session, origin);
+      await page.bringToFront();
+      await until(async () => !(await page.$(action("enable-csrf"))), "the setting");
+      await execute(page, "POST /api/groups/", "201");
+      assert.deepEqual(await readBack(page, "GET /api/groups/"), [{ id: 1, name: "Readers" }]);
+    });
+  }
 
   test("Express behind Helmet, with its spec in the page and no security scheme", async (context) => {
     const note = { requestBody: body("application/json", { type: "object" }) };
