@@ -19,7 +19,7 @@ export async function answerDocsPage({ docsPage, url }, sender) {
     const wish = wishes.get(tab);
     wishes.delete(tab);
     const isWished = wish?.origin === new URL(sender.url).origin && wish.until > Date.now();
-    return isWished ? wish.mode : (await rust()).docsPagesOption(sender.url);
+    return isWished ? wish.mode : (await rust()).docsPagesOption(sender);
   }
   if (url && sender.url.startsWith(`${location.origin}/viewer.html`)) {
     wishes.set(tab, { origin: new URL(url).origin, mode: docsPage, until: Date.now() + WISH_MILLISECONDS });

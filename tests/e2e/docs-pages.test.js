@@ -141,6 +141,21 @@ eachBrowser("docs pages", (session) => {
     assert.equal(await textOf(other, part("spec-url")), far);
   });
 
+  test("a docs page's Basic login reaches its spec, though the background stops before the click", async () => {
+    const server = await session.startServer();
+    const challenge = { status: 401, headers: { "www-authenticate": 'Basic realm="site"' } };
+    const guarded = (reply) => (request) => (request.headers.authorization ? reply : challenge);
+    server.route("/one.json", guarded({ body: titled("Guarded") }));
+    const url = server.route("/docs", guarded(html('<rapi-doc spec-url="one.json"></rapi-doc>')));
+    await session.open(server.route("/", guarded({ body: "Welcome" })).replace("//", "//user:password@"));
+    const page = await session.open(url);
+    await until(() => page.$(OFFER), "the offer");
+    await session.stopBackground();
+    await page.bringToFront();
+    await takeOffer(page);
+    assert.equal(await textOf(page, "h1"), "Guarded");
+  });
+
   test("off leaves the page alone", async () => {
     const off = await session.startServer();
     await session.importSettings({ version: 1, sites: { [off.origin]: { docsPages: "off" } } });

@@ -3,13 +3,24 @@
 use serde_json::json;
 use speclens_browser::{Error, api, blob, kept, library::settings_record, viewer_page::Address};
 use speclens_openapi::discovery::{DocsFacts, PageFacts, SpecSource, find_spec};
+use speclens_settings::DocsPages;
 use url::Url;
 use wasm_bindgen::prelude::*;
 use web_sys::Blob;
 
+use crate::{network::SiteLogin, sender::Sender};
+
+/// The `docsPages` option for the page that is the `sender`.
 #[wasm_bindgen(js_name = docsPagesOption)]
-pub async fn docs_pages_option(url: String) -> String {
-    settings_record().read().await.unwrap_or_default().resolve(&url).options.docs_pages.as_str().to_owned()
+pub async fn docs_pages_option(sender: JsValue) -> Result<String, Error> {
+    let sender = Sender::check(&sender)?;
+    let page = sender.viewer()?;
+    let mode = settings_record().read().await.unwrap_or_default().resolve(page.url.as_str()).options.docs_pages;
+    if mode != DocsPages::Off {
+        // Keeps the page's Basic login before it is forgotten: the click may come much later.
+        SiteLogin::of(page).await?;
+    }
+    Ok(mode.as_str().to_owned())
 }
 
 /// As `judge`, for the facts of the page at `url`, which is the browser's account of their sender.
