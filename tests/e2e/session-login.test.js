@@ -59,6 +59,7 @@ eachBrowser("session logins", (session) => {
         const cookies = await textOf(page, notes.part("sent-cookies"));
         assert.equal(cookies, "Sent with the browser's cookies: csrftoken, sessionid");
 
+        await session.screenshot(page, "csrf-offer");
         await notes.press("enable-csrf");
         await answerPrompt(session, "CSRF token");
         await page.bringToFront();

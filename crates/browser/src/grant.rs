@@ -39,6 +39,8 @@ pub enum GrantMessage {
 pub enum Subject {
     /// Whether to turn `csrf.enabled` on for the spec's `site`.
     Csrf { spec: SpecId, site: String },
+    /// Whether the spec may sign in with a redirect URI on another origin.
+    RedirectUri { spec: SpecId, uri: String },
     #[serde(untagged)]
     Access(Question),
 }

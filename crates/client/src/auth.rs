@@ -60,10 +60,21 @@ pub enum Keeping {
 pub enum Task {
     /// An empty client secret is filled in from the last sign-in or the settings. `login` is for the password flow.
     SignIn { place: CredentialKey, setup: Box<Setup>, login: Login, remember: bool },
+    /// `SignIn` for a flow with a login window, with the user's `redirect` in place of the one in the settings.
+    SignInWithRedirect { place: CredentialKey, setup: Box<Setup>, redirect: Redirect, remember: bool },
     /// Follows [`Outcome::AwaitsUser`], and waits for the user. It can be run again after an interruption.
     Finish,
     /// Gets a new token if the held one is about to expire, or is still the `refused` one.
     Refresh { place: CredentialKey, refused: Option<Secret> },
+}
+
+/// Where the provider sends the user after the login.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Redirect {
+    /// May be relative to the spec.
+    pub uri: String,
+    /// Whether a client without a secret sends the URI's origin as `Origin`, as a single-page app would.
+    pub sends_origin: bool,
 }
 
 /// One half of a token exchange, with placeholders for its long-lived secrets.

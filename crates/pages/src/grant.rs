@@ -7,6 +7,7 @@ use speclens_browser::{
     grant::{Answer, Question, Subject},
     wire::Purpose,
 };
+use url::Url;
 
 use crate::{
     query_parameter,
@@ -75,6 +76,17 @@ impl Wording {
                 consent: "Allow for this site",
                 site: None,
             },
+            Subject::RedirectUri { spec, uri } => Self {
+                title: "Use another site's redirect URI?",
+                spec,
+                wish: "wants the sign-in that is meant for".to_owned(),
+                address: without_login(uri),
+                redirected_from: None,
+                advice: "The spec's server will get your token for the app at that address. Allow this only if they \
+                    belong together. Once it works, every spec on this site can use it.",
+                consent: "Allow",
+                site: None,
+            },
         }
     }
 
@@ -103,6 +115,12 @@ impl Wording {
             ..grant
         }
     }
+}
+
+/// A user name could pass for the host.
+fn without_login(uri: String) -> String {
+    let Ok(url) = Url::parse(&uri) else { return uri };
+    format!("{}{}", url.origin().ascii_serialization(), url.path())
 }
 
 #[component]

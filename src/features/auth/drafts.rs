@@ -23,6 +23,10 @@ pub struct SignInDraft {
     pub client_secret: RwSignal<String>,
     /// Whether the secret goes in a header, once the user has said.
     pub secret_in_header: RwSignal<Option<bool>>,
+    /// The redirect URI, once the user has changed it.
+    pub redirect_uri: RwSignal<Option<String>>,
+    /// Whether token requests carry an `Origin`, once the user has said.
+    pub sends_origin: RwSignal<Option<bool>>,
     pub username: RwSignal<String>,
     pub password: RwSignal<String>,
     pub scopes: RwSignal<HashSet<String>>,

@@ -13,6 +13,7 @@ mod locks;
 mod methods;
 mod oauth_form;
 mod progress;
+mod redirect;
 mod response_offers;
 mod scopes;
 mod security;

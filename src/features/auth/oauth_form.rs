@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use leptos::prelude::*;
-use speclens_client::auth::{CredentialKey, redirect_uri};
+use speclens_client::auth::CredentialKey;
 use speclens_openapi::auth::{Client, Endpoints, Flow, FlowKind, Login, OAuth, SchemeKind, Scope, Setup, Standing};
 
 use super::{
@@ -11,12 +11,13 @@ use super::{
     discovery::Discovery,
     drafts::SignInDraft,
     fields::{Field, key_form, on_real_click},
-    progress::{is_under_way, progress, sign_in},
+    progress::{Entry, is_under_way, progress, sign_in},
+    redirect::RedirectChoice,
     scopes::{ScopeList, required_anywhere, required_by},
     state::Auth,
 };
 use crate::{
-    ui::{CopyButton, FoldButton, Tabs, afresh, afresh_if, aria},
+    ui::{FoldButton, Tabs, afresh, afresh_if, aria},
     viewer_core::{Viewer, registry::Rendered, servers::server_base_url, slots::SchemeProps},
 };
 
@@ -148,7 +149,8 @@ fn flow_choice(form: Form, flows: Vec<Flow>) -> AnyView {
 
 fn flow_fields(form: Form, kind: FlowKind, endpoints: Endpoints, scopes: Vec<Scope>) -> AnyView {
     let viewer = form.auth.viewer;
-    let addresses = addresses(viewer, kind, &endpoints);
+    let redirect = form.redirect();
+    let addresses = addresses(redirect, kind, &endpoints);
     let offered = scopes.clone();
     let is_busy = move || is_under_way(form.auth, &form.key.get_value());
     let on_enter = Callback::new(move |()| {
@@ -192,6 +194,8 @@ fn flow_fields(form: Form, kind: FlowKind, endpoints: Endpoints, scopes: Vec<Sco
             <Field viewer label="Client ID" value=form.draft.client_id on_enter part="client-id" />
             {secret}
         </div>
+        {kind.redirects().then(|| redirect.field(on_enter))}
+        {(kind == FlowKind::AuthorizationCode).then(|| redirect.origin_box())}
         <ScopeList scopes selected=form.draft.scopes />
         <Field
             viewer
@@ -218,7 +222,7 @@ fn flow_fields(form: Form, kind: FlowKind, endpoints: Endpoints, scopes: Vec<Sco
 }
 
 /// Where the user's secrets are about to go, and what the provider must know.
-fn addresses(viewer: Viewer, kind: FlowKind, endpoints: &Endpoints) -> AnyView {
+fn addresses(redirect: RedirectChoice, kind: FlowKind, endpoints: &Endpoints) -> AnyView {
     let Endpoints { start, token, refresh, .. } = endpoints;
     let mut rows = Vec::new();
     if start != token || kind.redirects() {
@@ -240,22 +244,15 @@ fn addresses(viewer: Viewer, kind: FlowKind, endpoints: &Endpoints) -> AnyView {
             </dd>
         }
     };
-    let redirect = kind.redirects().then(|| {
-        let uri = redirect_uri(viewer.options().oauth2_redirect_url.as_deref(), &viewer.client().spec_url());
-        let shown = uri.unwrap_or_else(|reason| reason);
-        let copied = shown.clone();
-        view! {
-            <dt>"Redirect to register"</dt>
-            <dd>
-                <code data-part="redirect-uri">{shown}</code>
-                <CopyButton label="Copy the redirect URI" text=move || copied.clone() />
-            </dd>
-        }
-    });
+    let redirect = kind.redirects().then(|| redirect.row());
     view! { <dl class="sl-auth-addresses">{rows.into_iter().map(row).collect_view()}{redirect}</dl> }.into_any()
 }
 
 impl Form {
+    fn redirect(self) -> RedirectChoice {
+        RedirectChoice { viewer: self.auth.viewer, draft: self.draft }
+    }
+
     /// Reactive. The defaults are Swagger UI's, unless the provider's metadata rules one out.
     fn sends_secret_in_header(self, kind: FlowKind) -> bool {
         let is_configured = kind == FlowKind::AuthorizationCode && self.options.read_value().uses_basic_authentication;
@@ -299,8 +296,12 @@ impl Form {
             uses_pkce: options.uses_pkce,
             token_name: self.token_name.map(str::to_owned),
         };
-        let login = Login { username: self.draft.username.get(), password: self.draft.password.get() };
-        sign_in(self.auth, self.key.get_value(), setup, login, move || {
+        let entry = if flow.redirects() {
+            Entry::Redirect(self.redirect().get())
+        } else {
+            Entry::Login(Login { username: self.draft.username.get(), password: self.draft.password.get() })
+        };
+        sign_in(self.auth, self.key.get_value(), setup, entry, move || {
             self.is_unfolded.try_set(false);
             self.draft.forget_secrets();
         });

@@ -1,11 +1,12 @@
 //! Running a sign-in, and showing its progress.
 
 use leptos::prelude::*;
-use speclens_client::auth::{CredentialKey, Outcome, Task, UserCode};
+use speclens_client::auth::{CredentialKey, Outcome, Redirect, Task, UserCode};
 use speclens_openapi::auth::{Login, Setup};
 
 use super::{
     fields::{error_notice, reveal, small_button},
+    redirect::explain,
     state::Auth,
 };
 use crate::{
@@ -29,13 +30,24 @@ enum Stage {
     Failed(String),
 }
 
+/// What a flow needs from the user besides the client.
+pub enum Entry {
+    /// Read only by the password flow.
+    Login(Login),
+    Redirect(Redirect),
+}
+
 /// Signs in, in place of any attempt that is under way. Call it on a real gesture only.
-pub fn sign_in(auth: Auth, key: CredentialKey, setup: Setup, login: Login, on_done: impl FnOnce() + 'static) {
+pub fn sign_in(auth: Auth, key: CredentialKey, setup: Setup, entry: Entry, on_done: impl FnOnce() + 'static) {
     let id = auth.viewer.unique_id();
     let origin = key.origin.clone();
     auth.attempt.set(Some(Attempt { id: id.clone(), key: key.clone(), stage: Stage::Asking }));
     let remember = untrack(|| auth.remembers(&origin));
-    let task = Task::SignIn { place: key, setup: Box::new(setup), login, remember };
+    let setup = Box::new(setup);
+    let task = match entry {
+        Entry::Login(login) => Task::SignIn { place: key, setup, login, remember },
+        Entry::Redirect(redirect) => Task::SignInWithRedirect { place: key, setup, redirect, remember },
+    };
     // Says whether the attempt is still the current one.
     let advance = move |stage: Option<Stage>| {
         let Some(attempt) = auth.attempt.get_untracked() else { return false };
@@ -57,7 +69,7 @@ pub fn sign_in(auth: Auth, key: CredentialKey, setup: Setup, login: Login, on_do
             let _ = auth.reload(&origin).await;
             on_done();
         }
-        advance(outcome.err().map(|error| Stage::Failed(error.to_string())));
+        advance(outcome.err().map(|error| Stage::Failed(explain(&error))));
     });
 }
 

@@ -1,6 +1,6 @@
 //! The network, the settings, the prompts and the clock, as the OAuth flows ask for them.
 
-use speclens_browser::{api, auth::now, library::settings_record};
+use speclens_browser::{LOCAL_SCHEME, api, auth::now, library::settings_record};
 use speclens_client::{
     Pending,
     oauth::{Answer, Permissions, Runtime, TokenHttp},
@@ -9,7 +9,7 @@ use speclens_client::{
 use speclens_settings::Resolved;
 use url::Url;
 
-use crate::{grants, network, sender::Viewer};
+use crate::{grants, library, network, sender::Viewer};
 
 /// What one viewer may reach and use.
 pub struct ViewerAccess(pub Viewer);
@@ -32,6 +32,20 @@ impl Permissions for ViewerAccess {
 
     fn may_send_preset(&self, origin: String, label: String) -> Answer<'_, bool> {
         Box::pin(async { Ok(grants::confirm_preset(&self.0, origin, label).await?) })
+    }
+
+    fn may_redirect_to(&self, uri: String) -> Answer<'_, bool> {
+        Box::pin(async { Ok(grants::confirm_redirect_uri(&self.0, uri).await?) })
+    }
+
+    fn save_redirect_uri(&self, uri: String) -> Answer<'_, ()> {
+        Box::pin(async {
+            // A private window leaves no trace, and pasted text has no site.
+            if !self.0.private && self.0.url.scheme() != LOCAL_SCHEME {
+                library::set_for_site(&self.0, "oauth2RedirectUrl", uri.into()).await?;
+            }
+            Ok(())
+        })
     }
 }
 

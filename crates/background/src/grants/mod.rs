@@ -76,6 +76,11 @@ pub async fn confirm_preset(viewer: &Viewer, origin: String, preset: String) -> 
     Ok(prompt::ask(viewer, Subject::Access(question)).await? != Answer::Deny)
 }
 
+/// Asks whether the spec may sign in with a redirect URI that is not on its own origin.
+pub async fn confirm_redirect_uri(viewer: &Viewer, uri: String) -> Result<bool, Error> {
+    Ok(prompt::ask(viewer, Subject::RedirectUri { spec: viewer.spec.clone(), uri }).await? != Answer::Deny)
+}
+
 async fn request_csrf(viewer: &Viewer) -> Result<(), Error> {
     let site = viewer.spec.site().ok_or_else(|| Error::new("This spec has no site."))?;
     prompt::ask(viewer, Subject::Csrf { spec: viewer.spec.clone(), site }).await.map(drop)
@@ -89,7 +94,7 @@ async fn record_answer(id: &str, answer: Answer) -> Result<(), Error> {
         Subject::Csrf { .. } if answer != Answer::Deny => {
             library::set_for_site(&viewer, "csrf.enabled", true.into()).await?;
         }
-        Subject::Csrf { .. } => {}
+        Subject::Csrf { .. } | Subject::RedirectUri { .. } => {}
     }
     prompt::close(id, answer);
     Ok(())

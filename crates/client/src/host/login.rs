@@ -61,6 +61,14 @@ pub enum LoginError {
     ProviderTimedOut { seconds: u64 },
     #[error("The login took too long. Try again.")]
     LoginTimedOut,
+    /// A provider shows its own error page for a redirect URI that it does not know, and never redirects.
+    #[error(
+        "The window closed before the sign-in ended. If it showed an error, the provider may have refused the \
+         redirect URI {redirect_uri}. Enter one that is registered for this client."
+    )]
+    WindowClosed { redirect_uri: String },
+    #[error("The redirect URI {0} was not allowed.")]
+    RedirectUriRefused(String),
     #[error("The code expired before it was entered. Try again.")]
     DeviceCodeExpired,
     /// There is no sign-in to finish.

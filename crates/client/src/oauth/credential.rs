@@ -23,6 +23,9 @@ pub struct Credential {
     /// How the token was obtained. It is kept with the token, so that a changed spec cannot redirect the refresh.
     pub setup: Option<Setup>,
     pub refresh_token: Option<String>,
+    /// The `Origin` of the sign-in's token request, which each refresh repeats.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub token_origin: Option<String>,
     /// Follows from where the store holds the credential.
     #[serde(skip)]
     pub remembered: bool,
@@ -47,6 +50,7 @@ impl Credential {
             identity: None,
             setup: None,
             refresh_token: None,
+            token_origin: None,
             remembered,
         }
     }

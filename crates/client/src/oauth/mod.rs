@@ -6,13 +6,14 @@
 mod credential;
 mod exchange;
 mod presets;
+mod redirect;
 mod refresh;
 mod services;
 mod sign_in;
 
 use std::rc::Rc;
 
-use speclens_openapi::auth::Secret;
+use speclens_openapi::auth::{Login, Secret};
 use url::Url;
 
 pub use self::{
@@ -93,7 +94,11 @@ impl Authorizer {
         match task {
             Task::SignIn { place: key, setup, login, remember } => {
                 check_origin(&key.origin)?;
-                sign_in::start(self, key, *setup, &login, remember).await
+                sign_in::start(self, key, *setup, &login, None, remember).await
+            }
+            Task::SignInWithRedirect { place: key, setup, redirect, remember } => {
+                check_origin(&key.origin)?;
+                sign_in::start(self, key, *setup, &Login::default(), Some(redirect), remember).await
             }
             Task::Finish => sign_in::finish(self).await,
             Task::Refresh { place: key, refused } => {

@@ -6,7 +6,7 @@ use std::cell::RefCell;
 use futures::{FutureExt, future::Shared};
 use speclens_openapi::auth::Secret;
 
-use super::{Authorizer, Credential};
+use super::{Authorizer, Credential, redirect::with_origin};
 use crate::{Pending, auth::CredentialKey, host::LoginError};
 
 /// How long before its expiry a token is replaced, so that it does not expire on the way.
@@ -73,7 +73,7 @@ async fn refresh_if_needed(
     }
     let Some(setup) = &old.setup else { return Ok(false) };
     let Some(request) = setup.refresh_request(old.refresh_token.as_deref()) else { return Ok(false) };
-    let answer = authorizer.request_tokens(request, setup, None).await;
+    let answer = authorizer.request_tokens(with_origin(request, old.token_origin.as_deref()), setup, None).await;
     // The user may have logged out, or signed in anew, in the meantime.
     let update = |credentials: &mut Vec<Credential>| {
         for credential in credentials.iter_mut().filter(|it| it.key == *key && it.secret == old.secret) {

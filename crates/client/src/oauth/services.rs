@@ -93,6 +93,12 @@ pub trait Permissions {
 
     /// Asks the user whether the secret in the settings that `label` describes may go to `origin`.
     fn may_send_preset(&self, origin: String, label: String) -> Answer<'_, bool>;
+
+    /// Asks the user whether the spec may receive what the provider sends to `uri`, which is on another origin.
+    fn may_redirect_to(&self, uri: String) -> Answer<'_, bool>;
+
+    /// Makes `uri` the site's `oauth2RedirectUrl`, where the host keeps settings for this spec.
+    fn save_redirect_uri(&self, uri: String) -> Answer<'_, ()>;
 }
 
 /// Time and randomness.

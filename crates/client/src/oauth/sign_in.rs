@@ -6,10 +6,14 @@ use futures::future::{AbortHandle, abortable};
 use serde::{Deserialize, Serialize};
 use speclens_openapi::auth::{Callback, Challenge, DeviceCode, FlowKind, Login, Setup, Tokens};
 
-use super::{Authorizer, Credential, presets::Presets};
+use super::{
+    Authorizer, Credential,
+    presets::Presets,
+    redirect::{self, AllowedRedirect, with_origin},
+};
 use crate::{
     SpecId,
-    auth::{CredentialKey, Outcome, UserCode, redirect_uri},
+    auth::{CredentialKey, Outcome, Redirect, UserCode},
     host::LoginError,
 };
 
@@ -27,6 +31,9 @@ pub struct PendingSignIn {
     setup: Setup,
     remember: bool,
     wait: Wait,
+    /// Empty in the device flow.
+    #[serde(default)]
+    redirect: AllowedRedirect,
     deadline: u64,
     #[serde(rename = "login_tab")]
     window: Option<i64>,
@@ -42,6 +49,7 @@ pub async fn start(
     key: CredentialKey,
     mut setup: Setup,
     login: &Login,
+    chosen_redirect: Option<Redirect>,
     remember: bool,
 ) -> Result<Outcome, LoginError> {
     cancel(authorizer).await?;
@@ -51,18 +59,24 @@ pub async fn start(
     if setup.client.secret.is_empty() && setup.flow != FlowKind::Implicit {
         setup.client.secret = known_client_secret(authorizer, &key, &setup).await?;
     }
+    let mut redirect = AllowedRedirect::default();
     let wait = match setup.flow {
         FlowKind::ClientCredentials | FlowKind::Password => {
             let is_password = setup.flow == FlowKind::Password;
             let request = if is_password { setup.password_request(login) } else { setup.client_credentials_request() };
             let tokens = authorizer.request_tokens(request, &setup, None).await?;
-            return store_tokens(authorizer, key, setup, tokens, remember).await;
+            let credential = Credential::issued(key, setup, tokens, remember, authorizer.runtime.now());
+            authorizer.credentials.put(credential).await?;
+            return Ok(Outcome::Done);
         }
         FlowKind::DeviceAuthorization => {
             let reply = authorizer.ask_provider(setup.device_request()).await?;
             Wait::Device(reply.device_code(authorizer.runtime.now())?)
         }
-        FlowKind::AuthorizationCode | FlowKind::Implicit => Wait::Login(new_challenge(authorizer).await?),
+        FlowKind::AuthorizationCode | FlowKind::Implicit => {
+            redirect = redirect::allow(authorizer, &setup, chosen_redirect).await?;
+            Wait::Login(new_challenge(authorizer, redirect.uri.clone()))
+        }
     };
     let user_code = match &wait {
         Wait::Device(device) => Some(UserCode { code: device.user_code.clone(), url: device.verification_url.clone() }),
@@ -70,7 +84,7 @@ pub async fn start(
     };
     let spec = SpecId::of(&authorizer.spec_url);
     let deadline = authorizer.runtime.now() + MAX_WAIT_SECONDS;
-    let pending = PendingSignIn { spec, key, setup, remember, wait, deadline, window: None };
+    let pending = PendingSignIn { spec, key, setup, remember, wait, redirect, deadline, window: None };
     authorizer.sign_in.update(&|stored| *stored = Some(pending.clone())).await?;
     Ok(Outcome::AwaitsUser(user_code))
 }
@@ -88,8 +102,13 @@ pub async fn finish(authorizer: &Authorizer) -> Result<Outcome, LoginError> {
     }
     let Ok(tokens) = waiting.await else { return Ok(Outcome::Cancelled) };
     cancel(authorizer).await?;
-    let Some(tokens) = tokens? else { return Ok(Outcome::Cancelled) };
-    store_tokens(authorizer, pending.key, pending.setup, tokens, pending.remember).await
+    let PendingSignIn { key, setup, remember, redirect, .. } = pending;
+    let mut credential = Credential::issued(key, setup, tokens?, remember, authorizer.runtime.now());
+    credential.token_origin = redirect.token_origin;
+    // New settings redraw the viewer, so they go first. The token is kept even if they cannot be saved.
+    let saved = if redirect.is_new { authorizer.permissions.save_redirect_uri(redirect.uri).await } else { Ok(()) };
+    authorizer.credentials.put(credential).await?;
+    saved.map(|()| Outcome::Done)
 }
 
 pub async fn cancel(authorizer: &Authorizer) -> Result<(), LoginError> {
@@ -108,17 +127,6 @@ pub async fn cancel(authorizer: &Authorizer) -> Result<(), LoginError> {
 enum Wait {
     Login(Challenge),
     Device(DeviceCode),
-}
-
-async fn store_tokens(
-    authorizer: &Authorizer,
-    key: CredentialKey,
-    setup: Setup,
-    tokens: Tokens,
-    remember: bool,
-) -> Result<Outcome, LoginError> {
-    authorizer.credentials.put(Credential::issued(key, setup, tokens, remember, authorizer.runtime.now())).await?;
-    Ok(Outcome::Done)
 }
 
 /// The secret of the last sign-in, if this one is by the same client at the same endpoints; or else the preset one.
@@ -142,23 +150,20 @@ async fn known_client_secret(
     Presets::of(authorizer).await?.confirmed_client_secret(&setup.client.id, &recipients).await
 }
 
-async fn new_challenge(authorizer: &Authorizer) -> Result<Challenge, LoginError> {
-    let configured = authorizer.permissions.settings().await?.options.oauth2_redirect_url;
+fn new_challenge(authorizer: &Authorizer, redirect_uri: String) -> Challenge {
     let runtime = &authorizer.runtime;
-    Ok(Challenge {
-        redirect_uri: redirect_uri(configured.as_deref(), &authorizer.spec_url)
-            .map_err(LoginError::InvalidRedirectUri)?,
+    Challenge {
+        redirect_uri,
         state: runtime.random_id(),
         nonce: runtime.random_id(),
         verifier: runtime.random_id() + &runtime.random_id(),
-    })
+    }
 }
 
-/// `None` if the user closed the window.
-async fn wait_for_tokens(authorizer: &Authorizer, pending: &PendingSignIn) -> Result<Option<Tokens>, LoginError> {
+async fn wait_for_tokens(authorizer: &Authorizer, pending: &PendingSignIn) -> Result<Tokens, LoginError> {
     let setup = &pending.setup;
     let challenge = match &pending.wait {
-        Wait::Device(device) => return poll_device(authorizer, setup, device, pending.deadline).await.map(Some),
+        Wait::Device(device) => return poll_device(authorizer, setup, device, pending.deadline).await,
         Wait::Login(challenge) => challenge,
     };
     let window = match pending.window {
@@ -179,12 +184,12 @@ async fn wait_for_tokens(authorizer: &Authorizer, pending: &PendingSignIn) -> Re
     let redirect = authorizer.window.wait_for_redirect(window, &login_page, challenge);
     let redirect = authorizer.within(seconds_left, redirect).await.ok_or(LoginError::LoginTimedOut)??;
     authorizer.window.close(window).await;
-    let Some(redirect) = redirect else { return Ok(None) };
+    let redirect = redirect.ok_or_else(|| LoginError::WindowClosed { redirect_uri: challenge.redirect_uri.clone() })?;
     match challenge.read_callback(setup, &redirect, authorizer.runtime.now())? {
-        Callback::Tokens(tokens) => Ok(Some(tokens)),
+        Callback::Tokens(tokens) => Ok(tokens),
         Callback::Code(code) => {
-            let request = setup.code_request(&code, challenge);
-            authorizer.request_tokens(request, setup, challenge.nonce_sent(setup)).await.map(Some)
+            let request = with_origin(setup.code_request(&code, challenge), pending.redirect.token_origin.as_deref());
+            authorizer.request_tokens(request, setup, challenge.nonce_sent(setup)).await
         }
     }
 }

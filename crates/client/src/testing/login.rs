@@ -152,6 +152,15 @@ impl Permissions for TestPage {
     fn may_send_preset(&self, _origin: String, _label: String) -> Answer<'_, bool> {
         ready(Ok(true)).boxed_local()
     }
+
+    fn may_redirect_to(&self, _uri: String) -> Answer<'_, bool> {
+        ready(Ok(true)).boxed_local()
+    }
+
+    /// Only a test changes a test host's settings.
+    fn save_redirect_uri(&self, _uri: String) -> Answer<'_, ()> {
+        ready(Ok(())).boxed_local()
+    }
 }
 
 struct DirectInterceptor(Rc<dyn Interceptors>);

@@ -126,3 +126,14 @@ fn an_interceptor_cannot_move_secrets_to_another_origin() {
     assert!(matches!(world.complete(world.login.run(refresh(None), Some(spy))), Err(LoginError::Interceptor(_))));
     assert_eq!(world.host.requests().len(), 1);
 }
+
+#[test]
+fn a_credential_stored_without_a_token_origin_loads_and_is_written_as_it_was() {
+    let stored = serde_json::json!({
+        "place": { "origin": "https://api.example", "scheme": "id" }, "secret": { "key": "A" }, "obtainedAt": 1,
+        "expiresAt": null, "scopes": null, "identity": null, "setup": null, "refreshToken": "R",
+    });
+    let credential: speclens_client::oauth::Credential = serde_json::from_value(stored.clone()).unwrap();
+    assert_eq!(credential.token_origin, None);
+    assert_eq!(serde_json::to_value(credential).unwrap(), stored);
+}

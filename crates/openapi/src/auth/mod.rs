@@ -11,6 +11,7 @@ mod reply;
 mod requirement;
 mod scheme;
 mod secret;
+mod swagger_redirect;
 mod token_fields;
 
 pub use self::{
@@ -23,5 +24,6 @@ pub use self::{
     requirement::{Standing, Verdict, choose, grants_scope},
     scheme::{ALL_OPERATIONS, OAuth, Scheme, SchemeKind},
     secret::{Login, Secret},
+    swagger_redirect::{is_swagger_ui_redirect, usual_redirect_uri},
     token_fields::{TokenField, token_fields},
 };
