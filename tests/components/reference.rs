@@ -63,14 +63,20 @@ async fn a_version_is_shown_as_written() {
 }
 
 #[wasm_bindgen_test]
-async fn descriptions_are_rebuilt_from_the_allow_list() {
+async fn a_description_keeps_allowed_markup_and_shows_the_rest_as_text() {
     for (description, expected) in [
         ("Just text", "Just text"),
-        ("<b onclick=x class=y>a</b><script>b</script><font>c</font>", "<p><b>a</b>c</p>"),
-        ("[a](javascript:x)", "<p><a>a</a></p>"),
-        ("<form><input name=firstChild><i>a</i></form>", "<i>a</i>"),
-        ("Bearer <token>", "<p>Bearer &lt;token&gt;</p>"),
-        ("#### A", r#"<h2 data-rank="1" data-heading="a" tabindex="-1">A</h2>"#),
+        (
+            "<b onclick=x class=y>a</b><script>b</script><font>c</font>",
+            r#"<p dir="auto"><b>a</b>&lt;script&gt;b&lt;/script&gt;c</p>"#,
+        ),
+        ("[a](javascript:x)", r#"<p dir="auto"><span>a</span></p>"#),
+        (
+            "<form><input name=firstChild><i>a</i></form>",
+            r#"<p dir="auto">&lt;form&gt;&lt;input name=firstChild&gt;<i>a</i>&lt;/form&gt;</p>"#,
+        ),
+        ("Bearer <token>", r#"<p dir="auto">Bearer &lt;token&gt;</p>"#),
+        ("#### A", r#"<h2 data-rank="1" data-heading="a" tabindex="-1" dir="auto">A</h2>"#),
     ] {
         let shown =
             Shown::new(&format!("openapi: 3.0.0\ninfo: {{description: '{description}'}}"), Resolved::default()).await;

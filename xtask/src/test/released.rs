@@ -11,6 +11,10 @@ use crate::{Result, files, project};
 
 const COMMIT: &str = "be3681070ba136138aa990a6c08b7290ec22ef45";
 
+/// The one component test that is not run. It expects a description to lose the text of its `<script>` and `<form>`,
+/// which was a fault. Today's test of descriptions has the same inputs.
+pub const CORRECTED_TEST: &str = "descriptions_are_rebuilt_from_the_allow_list";
+
 pub const COMPONENTS: Suite = Suite { folder: "tests/components", name: "released_components" };
 pub const NATIVE: [Suite; 3] = [
     Suite { folder: "crates/openapi/tests/corpus", name: "released_corpus" },

@@ -49,7 +49,7 @@ pub fn components(run: &mut StageRun) -> Result {
         .env("WASM_BINDGEN_TEST_TIMEOUT", "300");
     let released_tests = if run.is_daily { None } else { ReleasedTests::copy_from_git()? };
     if released_tests.is_some() {
-        cargo.args(released::COMPONENTS.flags());
+        cargo.args(released::COMPONENTS.flags()).args(["--", "--skip", released::CORRECTED_TEST]);
     }
     run.run_tests(&mut cargo)
 }
