@@ -2,9 +2,9 @@
 
 import { mkdtemp, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 
-import { click, fill, spec, until } from "./support/index.js";
+import { click, fill, spec, until, waitForText } from "./support/index.js";
 
 /** Firefox shows a spec at this path in its own page, where the viewer is a content script. It moves JSON ones. */
 export const IN_PAGE = "/in-page.yaml";
@@ -47,6 +47,8 @@ export async function openOperation(page, label) {
     },
     async upload(key, ...paths) {
       await (await page.$(param(key))).uploadFile(...paths);
+      // The files are listed once they are read, which moves what is below them.
+      await waitForText(page, at(`[data-field="${key}"]`), basename(paths.at(-1)));
     },
     /** Picks an option by its text. */
     async choose(selector, text) {
